@@ -48,7 +48,7 @@ def measured_commit():
     """Exits unless the code that would run is that of the commit."""
     if git("status", "--porcelain", "--", *MEASURED_CODE):
         sys.exit("Commit first: the report names the commit that it measured.")
-    newest = max(path.stat().st_mtime for path in (ROOT / "fdh/_fast/cpp").glob("*pp"))
+    newest = max(path.stat().st_mtime for path in (ROOT / "fdh/_fast/cpp").rglob("*pp"))
     if Path(_native.__file__).stat().st_mtime < newest:
         sys.exit("The native module is older than its sources: run `make benchmarks`.")
     return git("rev-parse", "--short", "HEAD")

@@ -4,7 +4,7 @@
 
 # Pinned: each release formats and warns a little differently.
 CLANG_TOOLS := clang-format==20.1.0 clang-tidy==20.1.0
-CXX_FILES := $(wildcard fdh/_fast/cpp/*pp adversarial/_bench/cpp/*pp tests/power/hulls/*pp)
+CXX_FILES := $(shell find fdh/_fast/cpp adversarial/_bench/cpp tests/power/hulls -name "*.?pp")
 NATIVE_BUILD ?= build
 CONFIGURE := cmake -S . --log-level=WARNING -DPython_EXECUTABLE=$(abspath $(BIN)/python) \
 	-DFDH_WARNINGS_AS_ERRORS=ON

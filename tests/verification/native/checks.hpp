@@ -6,10 +6,12 @@
 #include <cstdlib>
 #include <ranges>
 
-#include "exact_sum.hpp"
+#include "exact/exact_sum.hpp"
 #include "input.hpp"
 
 namespace fuzz {
+
+namespace core = fdh::detail;
 
 using model::Pairs;
 
@@ -33,10 +35,10 @@ inline void trace(const char* operation, const Pairs& points = {}) {
     std::fflush(stdout);
 }
 
-inline fdh::Point native(Pair p) { return {p.first, p.second}; }
-inline Pair pair(fdh::Point p) { return {p.x, p.y}; }
+inline core::Point native(Pair p) { return {p.first, p.second}; }
+inline Pair pair(core::Point p) { return {p.x, p.y}; }
 
-inline mpq_class value_of(const fdh::ExactSum& sum) {
+inline mpq_class value_of(const core::ExactSum& sum) {
     mpq_class value;
     for (const std::int64_t digit : std::views::reverse(sum.digits())) {
         value = (value << 32) + static_cast<long>(digit);

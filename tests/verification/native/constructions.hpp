@@ -4,9 +4,9 @@
 #include <cfloat>
 
 #include "checks.hpp"
-#include "hull.hpp"
-#include "measures.hpp"
-#include "overlap.hpp"
+#include "hull/hull.hpp"
+#include "hull/measures.hpp"
+#include "hull/overlap.hpp"
 
 namespace fuzz {
 
@@ -24,7 +24,7 @@ inline Exact crossing(const Exact& p, const Exact& q, const Exact& a, const Exac
     return {p.first + (share * (q.first - p.first)), p.second + (share * (q.second - p.second))};
 }
 
-inline Exacts constructed(const fdh::Vector<fdh::Meeting>& meetings) {
+inline Exacts constructed(const core::Vector<core::Meeting>& meetings) {
     Exacts points;
     for (const auto& [one, other] : meetings) {
         points.push_back(one.is_point() ? Exact(pair(one.left))
@@ -52,7 +52,7 @@ inline Exacts hull_of(Exacts points) {
     return model::scan(points, [](auto& a, auto& b, auto& c) { return turn(a, b, c) <= 0; });
 }
 
-inline void check_line(fdh::Hull& hull, const Pairs& vertices, Pair a, Pair b) {
+inline void check_line(core::Hull& hull, const Pairs& vertices, Pair a, Pair b) {
     if (vertices.empty() || a == b) return;
     trace("line_intersection", {a, b});
     Exacts on_line;
@@ -60,17 +60,17 @@ inline void check_line(fdh::Hull& hull, const Pairs& vertices, Pair a, Pair b) {
         if (model::cross(a, b, a, p) == 0) on_line.emplace_back(p);
         if (straddles(p, q, a, b)) on_line.push_back(crossing(p, q, a, b));
     }
-    const fdh::Segment line{native(std::min(a, b)), native(std::max(a, b))};
+    const core::Segment line{native(std::min(a, b)), native(std::max(a, b))};
     hull.geometry().expect_queries(1);
-    expect(fdh::meets_line(hull.geometry(), line) == !on_line.empty(), "intersects_line");
-    expect(constructed(fdh::line_ends(hull.geometry(), line)) == hull_of(on_line),
+    expect(core::meets_line(hull.geometry(), line) == !on_line.empty(), "intersects_line");
+    expect(constructed(core::line_ends(hull.geometry(), line)) == hull_of(on_line),
            "line_intersection");
 }
 
-inline void check_overlap(fdh::Hull& hull, const Pairs& vertices, const Pairs& points) {
+inline void check_overlap(core::Hull& hull, const Pairs& vertices, const Pairs& points) {
     if (vertices.empty()) return;
     trace("intersection", points);
-    fdh::Hull other(2, {1, 2});
+    core::Hull other(2, {1, 2});
     model::Multiset stored;
     for (const Pair& p : points) other.insert(native(p)), stored.change(p, 1);
     Exacts common;
@@ -84,8 +84,8 @@ inline void check_overlap(fdh::Hull& hull, const Pairs& vertices, const Pairs& p
         if (model::locate(vertices, p) >= 0) common.emplace_back(p);
     }
     hull.geometry().expect_queries(1), other.geometry().expect_queries(1);
-    expect(fdh::hulls_meet(hull.geometry(), other.geometry()) == !common.empty(), "intersects");
-    expect(constructed(fdh::common_region(hull.geometry(), other.geometry())) == hull_of(common),
+    expect(core::hulls_meet(hull.geometry(), other.geometry()) == !common.empty(), "intersects");
+    expect(constructed(core::common_region(hull.geometry(), other.geometry())) == hull_of(common),
            "intersection");
 }
 
@@ -98,7 +98,7 @@ inline mpq_class squared_distance(const Exact& q, const Exact& a, const Exact& b
 }
 
 // The nearest point is on an edge that `q` sees.
-inline void check_distance(fdh::Hull& hull, const Pairs& vertices, Pair q) {
+inline void check_distance(core::Hull& hull, const Pairs& vertices, Pair q) {
     if (vertices.empty() || model::locate(vertices, q) >= 0) return;
     trace("distance", {q});
     std::optional<mpq_class> least;
@@ -108,9 +108,9 @@ inline void check_distance(fdh::Hull& hull, const Pairs& vertices, Pair q) {
         if (!least || square < *least) least = square;
     }
     hull.geometry().expect_queries(1);
-    const fdh::Segment part = fdh::nearest_part(hull.geometry(), native(q));
+    const core::Segment part = core::nearest_part(hull.geometry(), native(q));
     expect(squared_distance(q, pair(part.left), pair(part.right)) == *least, "nearest");
-    if (const std::optional<double> found = fdh::distance_to(hull.geometry(), native(q))) {
+    if (const std::optional<double> found = core::distance_to(hull.geometry(), native(q))) {
         const mpq_class low = (mpq_class(*found) + std::nextafter(*found, 0)) / 2;
         const mpq_class high = (mpq_class(*found) + std::nextafter(*found, DBL_MAX)) / 2;
         expect(low * low <= *least && *least <= high * high, "distance");

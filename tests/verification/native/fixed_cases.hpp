@@ -1,7 +1,7 @@
 // Cases that are too large or too particular for seeded bytes to reach.
 #pragma once
 
-#include "batch.hpp"
+#include "hull/batch.hpp"
 #include "checks.hpp"
 
 namespace fuzz {
@@ -13,14 +13,14 @@ inline void check_products_that_round_alike() {
             for (const double c : kValues)
                 for (const double d : kValues) {
                     const int expected = sgn((mpq_class(a) * b) - (mpq_class(c) * d));
-                    expect(fdh::compare_products(a, b, c, d) == expected, "compare_products");
+                    expect(core::compare_products(a, b, c, d) == expected, "compare_products");
                 }
 }
 
 inline void check_a_sum_that_carries() {
     constexpr int kTerms = 70'000;
     for (const double factor : {0.1, -0x1.fffffffffffffp29}) {
-        fdh::ExactSum sum;
+        core::ExactSum sum;
         for (int term = 0; term < kTerms; ++term) sum.add_product(factor, 0.7);
         expect(value_of(sum) == mpq_class(factor) * 0.7 * kTerms, "a long sum");
     }
@@ -30,8 +30,8 @@ inline void check_a_sum_that_carries() {
 inline void check_an_outline_beyond_the_cache() {
     constexpr int kReach = 4200;
     const auto height = [](double x) { return (kReach * kReach) - (x * x); };
-    fdh::Hull hull(1024, {1, 2});
-    std::vector<fdh::Point> rows;
+    core::Hull hull(1024, {1, 2});
+    std::vector<core::Point> rows;
     std::vector<std::int8_t> expected;
     for (int x = -kReach; x <= kReach; ++x) {
         for (const int side : {1, -1}) hull.insert({x + 0.0, (side * height(x)) + 0.0});
@@ -44,7 +44,7 @@ inline void check_an_outline_beyond_the_cache() {
     const std::vector<std::int8_t> codes(rows.size(), 0);
     std::vector<std::int8_t> answers(rows.size(), 2);
     hull.geometry().outline();
-    fdh::run_batch(hull, {codes, rows, answers.data()}, [] {}, [] {});
+    core::run_batch(hull, {codes, rows, answers.data()}, [] {}, [] {});
     expect(answers == expected, "a batch on a large outline");
 }
 

@@ -1,12 +1,12 @@
 // A libFuzzer target: runs its input as calls on the native core, and aborts on a wrong answer or a
 // broken invariant. With FDH_TRACE set in the environment, it prints the calls as a trace.
-#include "batch.hpp"
+#include "hull/batch.hpp"
 #include "constructions.hpp"
 #include "fixed_cases.hpp"
-#include "inspector.hpp"
-#include "layers.hpp"
+#include "hull/inspector.hpp"
+#include "forest/layers.hpp"
 #include "static_hulls.hpp"
-#include "vectors.hpp"
+#include "exact/vectors.hpp"
 
 namespace fuzz {
 namespace {
@@ -28,7 +28,7 @@ void check_predicate(Pair a, Pair b, Pair c, Pair d) {
     const auto is_right = [&](auto sign) {
         return sign(native(a), native(b), native(c), native(d)) == expected;
     };
-    const bool holds = is_right(fdh::cross_sign) && is_right(fdh::exact_cross_sign);
+    const bool holds = is_right(core::cross_sign) && is_right(core::exact_cross_sign);
     if (!holds)
         for (const Pair p : {a, b, c, d}) trace("insert", {p});
     expect(holds, "cross_sign");
@@ -47,16 +47,16 @@ public:
             const std::uint64_t choice = bytes_.take();
             seed_ = bytes_.take(2);
             // A call that runs out of memory must leave the points as they were.
-            if (choice >= 248) fdh::limit_allocations(static_cast<std::int64_t>(draw(12)));
+            if (choice >= 248) core::limit_allocations(static_cast<std::int64_t>(draw(12)));
             try {
                 perform(choice >= 248 ? draw(31) : choice % 31);
             } catch (const std::bad_alloc&) {
                 expect(choice >= 248, "no memory");
             }
-            fdh::limit_allocations(-1);
-            if (call % 8 == 0) fdh::Inspector::check(hull_);
+            core::limit_allocations(-1);
+            if (call % 8 == 0) core::Inspector::check(hull_);
         }
-        fdh::Inspector::check(hull_);
+        core::Inspector::check(hull_);
         compare_contents();
         compare_vertices();
     }
@@ -167,13 +167,13 @@ private:
 
     void compare_vertices() {
         trace("vertices");
-        const fdh::Points found = hull_.geometry().outline().vertices();
+        const core::Points found = hull_.geometry().outline().vertices();
         expect(std::ranges::equal(found, model_.hull(), {}, pair), "vertices");
     }
 
     void compare_area() {
         trace("area");
-        const fdh::ExactSum& sum = hull_.geometry().outline().twice_area();
+        const core::ExactSum& sum = hull_.geometry().outline().twice_area();
         expect(value_of(sum) == model::twice_area(model_.hull()), "area");
     }
 
@@ -192,9 +192,9 @@ private:
     void compare_layers() {
         Pairs points(draw(100));
         std::ranges::generate(points, [&] { return fresh(); });
-        std::vector<fdh::Point> rows(points.size());
+        std::vector<core::Point> rows(points.size());
         std::ranges::transform(points, rows.begin(), native);
-        const auto layers = fdh::convex_layers(rows, [] {});
+        const auto layers = core::convex_layers(rows, [] {});
         model::Multiset left;
         for (const Pair p : points) left.change(p, 1);
         for (std::int64_t layer = 1; !left.copies().empty(); ++layer) {
@@ -215,7 +215,7 @@ private:
         const Pairs distinct = model_.distinct(), hull = model_.hull();
         model::Multiset after = model_;
         std::vector<std::int8_t> codes, expected;
-        std::vector<fdh::Point> rows;
+        std::vector<core::Point> rows;
         int kind = kKinds[draw(6)];
         const std::size_t run = draw(std::size_t{4} << draw(8)), start = draw(kMaxPoints);
         for (std::size_t row = 0, end = run + draw(3); row < end; ++row) {
@@ -247,7 +247,7 @@ private:
                   {pair(rows[row])});
         }
         std::vector<std::int8_t> answers(expected.size());
-        const auto found = fdh::run_batch(hull_, {codes, rows, answers.data()}, [] {}, [] {});
+        const auto found = core::run_batch(hull_, {codes, rows, answers.data()}, [] {}, [] {});
         expect(found == bad_row && (bad_row || answers == expected), "a batch");
         if (!bad_row) model_ = std::move(after);
     }
@@ -255,7 +255,7 @@ private:
     Bytes& bytes_;
     Kind kind_;
     Cloud cloud_;
-    fdh::Hull hull_;
+    core::Hull hull_;
     model::Multiset model_;
     std::uint64_t seed_ = 0;
 };
@@ -274,7 +274,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     using namespace fuzz;
     Bytes bytes({data, size});
     trace("fdh-trace 1 float64");
-    fdh::uses_avx2 = size % 2 == 0 && fdh::has_avx2();
+    core::uses_avx2 = size % 2 == 0 && core::has_avx2();
     const auto raw = [&] { return Pair{from_bits(bytes.take(8)), from_bits(bytes.take(8))}; };
     switch (const auto kind = static_cast<Kind>(bytes.take() % kKindCount)) {
         case kPredicates:
@@ -289,6 +289,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         default:
             Session(bytes, kind).run();
     }
-    expect(fdh::allocated_bytes() == 0, "all memory is given back");
+    expect(core::allocated_bytes() == 0, "all memory is given back");
     return 0;
 }

@@ -9,7 +9,7 @@
 #include <iterator>
 #include <vector>
 
-#include "point.hpp"
+#include "base/point.hpp"
 
 extern "C" {
 int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size);
@@ -31,5 +31,5 @@ int main(int count, char** arguments) {
         setitimer(ITIMER_PROF, &time_for_each, nullptr);
         LLVMFuzzerTestOneInput(input.data(), input.size());
     }
-    std::cout << fdh::work_done << '\n';
+    std::cout << fdh::detail::work_done << '\n';
 }

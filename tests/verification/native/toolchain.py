@@ -1,7 +1,6 @@
 """Clang and its tools, and the inputs that the fuzz target starts from."""
 
 import os
-import re
 import shutil
 import subprocess
 from array import array
@@ -14,6 +13,7 @@ from tests.verification.rounding import FAMILIES
 
 HERE = Path(__file__).parent
 CPP = ROOT / "fdh" / "_fast" / "cpp"
+CORE_ROOMS = ["base", "exact", "forest", "static", "hull"]
 FLAGS = ["-std=c++20", "-ffp-contract=off", f"-I{CPP}", f"-I{HERE}"]
 LIBRARIES = ["-lgmpxx", "-lgmp"]
 # In the order of `Kind` in fuzz.cpp.
@@ -37,22 +37,21 @@ def call(*command, **options):
     return subprocess.check_output(list(map(os.fspath, command)), text=True, **options)
 
 
+def sources(*rooms):
+    return [path for room in rooms for path in sorted((CPP / room).glob("*.cpp"))]
+
+
 def write_program(folder, *own):
-    """One source file: all the C++ that does not need Python, then these files of this folder."""
-    names = sorted(path.name for path in CPP.glob("*.cpp") if not _needs_python(path))
-    (folder / "all.cpp").write_text("".join(f'#include "{name}"\n' for name in [*names, *own]))
+    """One source file: the C++ below the bindings, then these files of this folder."""
+    names = [*sources(*CORE_ROOMS), *own]
+    (folder / "all.cpp").write_text("".join(f'#include "{name}"\n' for name in names))
     return folder / "all.cpp"
-
-
-def _needs_python(path):
-    text = path.read_text("utf-8")
-    headers = [CPP / name for name in re.findall(r'#include "(.*)"', text)]
-    return bool(re.search("#include <(nanobind|Python)", text)) or any(map(_needs_python, headers))
 
 
 def source_line(file, number):
     """It names a place in the lists of exceptions, where a line number would soon be wrong."""
-    line = (CPP / file).read_text("utf-8").splitlines()[number - 1]
+    (path,) = CPP.glob(f"*/{file}")
+    line = path.read_text("utf-8").splitlines()[number - 1]
     return f"{file}: {line.partition('//')[0].strip()}"
 
 

@@ -35,7 +35,7 @@ def _constants():
 
 
 def estimate(left, right, relative, absolute, rounded=lambda value: value, magnitude=abs):
-    """`estimate_cross` of fdh/_fast/cpp/predicates.hpp, from its two products on."""
+    """`estimate_cross` of fdh/_fast/cpp/exact/predicates.hpp, from its two products on."""
     total = rounded(magnitude(left) + magnitude(right))
     return rounded(left - right), rounded(rounded(relative * total) + absolute)
 

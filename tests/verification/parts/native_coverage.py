@@ -39,7 +39,7 @@ TESTS = [
 def build(folder):
     """The counters are mapped to their file, so that the child of a fork counts too."""
     source, library = folder / "module.cpp", Path(nanobind.source_dir())
-    paths = sorted(toolchain.CPP.glob("*.cpp"))
+    paths = toolchain.sources(*toolchain.CORE_ROOMS, "python")
     source.write_text("".join(f'#include "{path}"\n' for path in paths))
     includes = nanobind.include_dir(), library.parent / "ext/robin_map/include"
     compiler = [tool("clang++"), *toolchain.FLAGS, "-fPIC", "-fvisibility=hidden"]
@@ -72,7 +72,7 @@ def branches_taken(module, folder):
     for function in json.loads(call(*export))["data"][0]["functions"]:
         for line, start, _, end, if_true, if_false, file_index, *_ in function["branches"]:
             path = Path(function["filenames"][file_index])
-            if path.parent == toolchain.CPP:
+            if path.is_relative_to(toolchain.CPP):
                 taken[path.name, line, start, end, "true"] += if_true
                 taken[path.name, line, start, end, "false"] += if_false
     return taken

@@ -2,7 +2,7 @@
 
 `convex_hull` discards a point if a sample has one higher and one lower point in the slabs to its
 left, and again in those to its right. No error bound comes into it. The lemmas are the steps of the
-argument in `docs/native.md`; the formulas are copies of those in `fdh/_fast/cpp/staircase.cpp`.
+argument in `docs/native.md`; the formulas are copies of those in `static/staircase.cpp`.
 `tests/fdh/static/test_native.py` holds the compiled loops to the premise of the last lemma.
 """
 
