@@ -1,6 +1,6 @@
 """The ways in which a subject can fail a request. Tell them apart with `isinstance` or `match`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 __all__ = [
@@ -20,12 +20,15 @@ class Fault:
     """What a subject did instead of giving the right answer.
 
     `detail` describes it for a reader. A `fatal` fault ended the subject's process. `kind` is the
-    word that report.json has for the fault.
+    word that report.json has for the fault. A crash may have a `place` in the subject's code, such
+    as "scan (hull.py:12)", and the whole traceback or `stack`.
     """
 
     kind: ClassVar[str]
     detail: str
     fatal: bool = False
+    place: str = field(default="", compare=False)
+    stack: str = field(default="", compare=False, repr=False)
 
 
 class WrongAnswer(Fault):

@@ -4,9 +4,9 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 import pytest
 
-from adversarial._profile import setting_texts
+from adversarial._model.findings import Finding
+from adversarial._model.profile import setting_texts
 from adversarial._report import wording
-from adversarial._report.model import Finding
 from adversarial._report.templating import abridged, readable
 from adversarial._search.audit import audit
 from adversarial._search.choice import chosen_families

@@ -21,8 +21,8 @@ from adversarial._errors import AuditError
 from adversarial._judge.conventions import shown_expectation
 from adversarial._judge.replay import replay_trace
 from adversarial._judge.verdict import check_trace
-from adversarial._traces.operations import Operation
-from adversarial._traces.trace import CORPUS, Trace, TraceError, parse_trace, read_trace
+from adversarial._model.operations import Operation
+from adversarial._model.trace import CORPUS, Trace, TraceError, parse_trace, read_trace
 from adversarial.faults import Fault
 from adversarial.subjects._launching import launch_of, target_of
 from adversarial.subjects._limits import Limits

@@ -11,8 +11,9 @@ from pathlib import Path
 import pytest
 
 import fdh
+from adversarial import traces
 from adversarial._cli import run as fdh_audit
-from adversarial._traces.trace import read_trace
+from adversarial._model.trace import read_trace
 from fdh import ExactHull, FastHull, Location
 from oracles import GrahamHull
 
@@ -52,6 +53,10 @@ def test_pickles_of_every_protocol(protocol):
 
 def test_pickled_functions():
     assert unpickled("functions") == [fdh.orientation, fdh.convex_layers]
+
+
+def test_a_pickled_trace():
+    assert unpickled("trace") == traces.loads("fdh-trace 1 exact\ninsert 0 0\ncovers 1 1 -> false")
 
 
 @pytest.mark.parametrize("path", sorted(VERSION_1.rglob("*.trace")), ids=lambda path: path.name)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from adversarial._traces.operations import Operation
+from adversarial._model.operations import Operation
 
 
 @dataclass(frozen=True)

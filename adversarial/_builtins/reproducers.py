@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from adversarial._builtins.entry import Reproducer
 from adversarial._builtins.library import Library, render
-from adversarial._traces.numerals import Number, Point
-from adversarial._traces.operations import Operation
+from adversarial._model.numerals import Number, Point
+from adversarial._model.operations import Operation
 
 
 class HowToRun(NamedTuple):

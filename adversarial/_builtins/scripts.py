@@ -6,7 +6,7 @@ import subprocess
 from adversarial._builtins import python
 from adversarial._builtins.library import Library, render
 from adversarial._builtins.reproducers import HowToRun, literal
-from adversarial._traces.numerals import Point
+from adversarial._model.numerals import Point
 
 # language: (the interpreter, its flag for a program's text, the suffix of a program's file)
 _INTERPRETERS = {

@@ -6,7 +6,7 @@ from typing import Any
 
 from adversarial._builtins.library import LIBRARIES, Library
 from adversarial._builtins.scripts import Interpreter
-from adversarial._traces.numerals import Point
+from adversarial._model.numerals import Point
 from fdh.float_mode import in_default_mode
 
 

@@ -10,8 +10,7 @@ from typing import Annotated
 import typer
 
 from adversarial._cli._terminal import complain
-from adversarial._judge.grading import GRADES
-from adversarial._report.model import KINDS
+from adversarial._model.findings import GRADES, KINDS
 from adversarial.subjects._catalogue import (
     catalogue,
     command_launch,

@@ -17,8 +17,8 @@ from adversarial._judge.habits import (
     require_working_program,
 )
 from adversarial._judge.replay import complaint, load_traces, replay_trace
+from adversarial._model.trace import CORPUS, Trace
 from adversarial._report.wording import counted
-from adversarial._traces.trace import CORPUS, Trace
 from adversarial.subjects._limits import Limits
 from adversarial.subjects._process import ProcessSubject
 

@@ -11,8 +11,8 @@ import typer
 from adversarial._cli import _options as options
 from adversarial._cli._terminal import complain, progress_bar, show_summary
 from adversarial._errors import AuditError, excerpt
+from adversarial._model.findings import Report
 from adversarial._report.files import prepare_folder, read_report, write_report
-from adversarial._report.model import Report
 from adversarial._search.audit import audit
 from adversarial._search.choice import chosen_families
 from adversarial._search.points import file_families

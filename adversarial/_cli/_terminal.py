@@ -11,8 +11,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from adversarial._errors import printable
+from adversarial._model.findings import Finding, Report, SubjectReport
 from adversarial._report import wording
-from adversarial._report.model import Finding, Report, SubjectReport
 from adversarial._report.story import story
 from adversarial._search import search
 

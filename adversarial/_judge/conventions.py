@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import TypeAlias
 
 from adversarial._judge.tolerance import is_tolerated
-from adversarial._number_types import Numbers
-from adversarial._profile import Profile
-from adversarial._traces.numerals import Number, Point, is_finite, nearest_double
-from adversarial._traces.operations import Answer, Operation
+from adversarial._model.number_types import Numbers
+from adversarial._model.numerals import Number, Point, is_finite, nearest_double
+from adversarial._model.operations import Answer, Operation
+from adversarial._model.profile import Profile
 from oracles import GrahamHull, SemiStaticHull
 from oracles.plane import cross_sign, exact
 

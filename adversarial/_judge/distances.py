@@ -6,7 +6,7 @@ from fractions import Fraction
 from heapq import nsmallest
 from itertools import islice
 
-from adversarial._traces.numerals import nearest_double
+from adversarial._model.numerals import nearest_double
 from oracles.plane import Exact, cross, squared_distance
 
 _SAMPLES = 8

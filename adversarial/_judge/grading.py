@@ -11,7 +11,8 @@ from adversarial._judge.distances import Ring, squared_miss
 from adversarial._judge.plan import stored_after
 from adversarial._judge.polygons import Defect, defect_of, has_area
 from adversarial._judge.verdict import Failure
-from adversarial._traces.numerals import (
+from adversarial._model.findings import EXTREME_NUMBERS, GROSS, INVALID, ROUNDING, SMALL_INTEGERS
+from adversarial._model.numerals import (
     Number,
     Point,
     is_finite,
@@ -22,8 +23,6 @@ from adversarial._traces.numerals import (
 from oracles import SemiStaticHull
 from oracles.plane import Exact, cross, exact, squared_distance
 
-GRADES = ("rounding", "extreme-numbers", "gross", "invalid", "small-integers")  # mildest first
-ROUNDING, EXTREME_NUMBERS, GROSS, INVALID, SMALL_INTEGERS = GRADES
 ROUNDING_ULPS = 64
 # From a nanometre in metres to beyond any int32. No product of two overflows or underflows.
 LEAST_ORDINARY, GREATEST_ORDINARY = 1e-9, 1e12

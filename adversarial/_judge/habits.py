@@ -7,8 +7,8 @@ from adversarial._errors import AuditError, excerpt
 from adversarial._judge.plan import make_plan
 from adversarial._judge.trial import between_resets
 from adversarial._judge.verdict import Failure
-from adversarial._traces.numerals import Point
-from adversarial._traces.operations import Operation
+from adversarial._model.numerals import Point
+from adversarial._model.operations import Operation
 from adversarial.faults import RaisedError
 from adversarial.subjects._process import ProcessSubject
 from adversarial.subjects._subject import Reply

@@ -10,8 +10,8 @@ from itertools import repeat
 from math import lcm
 from typing import TypeAlias
 
-from adversarial._traces.numerals import Point
-from adversarial._traces.operations import LOCATIONS, TRUTHS, Answer, Operation, perform
+from adversarial._model.numerals import Point
+from adversarial._model.operations import LOCATIONS, TRUTHS, Answer, Operation, perform
 from oracles import SemiStaticHull
 
 Cell: TypeAlias = tuple[int, int]  # a point times the common denominator

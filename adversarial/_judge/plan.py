@@ -7,9 +7,9 @@ from typing import TypeAlias
 
 from adversarial._judge.lattice import LatticeHull
 from adversarial._judge.tolerance import JUDGED_QUERIES, Neighbourhood, may_seem_flat, reach_of
-from adversarial._profile import Profile
-from adversarial._traces.numerals import Point
-from adversarial._traces.operations import NEEDS_A_POINT, OK, UPDATES, Answer, Operation, perform
+from adversarial._model.numerals import Point
+from adversarial._model.operations import NEEDS_A_POINT, OK, UPDATES, Answer, Operation, perform
+from adversarial._model.profile import Profile
 from oracles import Oracle, SemiStaticHull
 from oracles.plane import cross_sign
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from enum import StrEnum
 
-from adversarial._traces.numerals import Point, is_finite
+from adversarial._model.numerals import Point, is_finite
 from oracles.plane import cross_sign
 
 _Edge = tuple[Point, Point]

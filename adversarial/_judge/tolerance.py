@@ -14,9 +14,9 @@ from itertools import pairwise, product
 
 from adversarial._judge.distances import squared_gap, squared_miss
 from adversarial._judge.lattice import LatticeHull
-from adversarial._profile import Profile
-from adversarial._traces.numerals import Number, Point, is_finite, is_small_integer
-from adversarial._traces.operations import Answer, Operation
+from adversarial._model.numerals import Number, Point, is_finite, is_small_integer
+from adversarial._model.operations import Answer, Operation
+from adversarial._model.profile import Profile
 from oracles.plane import Exact, cross, exact, squared_distance
 
 # The other queries construct points, which a slight change of the hull can move any distance.

@@ -6,7 +6,7 @@ from dataclasses import replace
 from adversarial._errors import AuditError
 from adversarial._judge.plan import CLEAR, Plan, make_plan, stored_after
 from adversarial._judge.verdict import Failure, Verdict, compare
-from adversarial._traces.operations import Operation, format_operation
+from adversarial._model.operations import Operation, format_operation
 from adversarial.subjects._limits import Pace
 from adversarial.subjects._process import ProcessSubject
 from oracles import GrahamHull, SemiStaticHull

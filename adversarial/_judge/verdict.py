@@ -6,16 +6,16 @@ from dataclasses import dataclass, field
 
 from adversarial._judge.conventions import accepts, in_subject_numbers, opened, shown_expectation
 from adversarial._judge.plan import Plan, follow, make_plan
-from adversarial._profile import Profile
-from adversarial._traces.numerals import Point
-from adversarial._traces.operations import (
+from adversarial._model.numerals import Point
+from adversarial._model.operations import (
     NEEDS_A_POINT,
     SIGNATURES,
     Answer,
     Operation,
     format_answer,
 )
-from adversarial._traces.trace import Trace, TraceError
+from adversarial._model.profile import Profile
+from adversarial._model.trace import Trace, TraceError
 from adversarial.faults import Fault, ProtocolViolation, WrongAnswer
 from adversarial.subjects._replies import reply_to
 from adversarial.subjects._subject import Reply, Subject

@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from io import BytesIO
 
-from adversarial._profile import Profile
-from adversarial._report.model import Finding
-from adversarial._traces.numerals import Point, format_number
-from adversarial._traces.operations import Answer, Operation, parse_answer
-from adversarial._traces.trace import parse_trace
+from adversarial._model.findings import Finding
+from adversarial._model.numerals import Point, format_number
+from adversarial._model.operations import Answer, Operation, parse_answer
+from adversarial._model.profile import Profile
+from adversarial._model.trace import parse_trace
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from adversarial._errors import AuditError
+from adversarial._model.findings import FORMAT, FamilyTally, Finding, Report, SubjectReport
+from adversarial._model.trace import read_trace
 from adversarial._report import junit, pages
 from adversarial._report.grid import is_grid
-from adversarial._report.model import FORMAT, FamilyTally, Finding, Report, SubjectReport
 from adversarial._report.picture import draw
-from adversarial._traces.trace import read_trace
 
 _Record = TypeVar("_Record", Report, SubjectReport, Finding, FamilyTally)
 

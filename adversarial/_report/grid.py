@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from adversarial._number_types import Numbers
-from adversarial._traces.numerals import Number, Point
+from adversarial._model.number_types import Numbers
+from adversarial._model.numerals import Number, Point
 from oracles.plane import cross_sign
 
 REACH = 16  # ulps to either side

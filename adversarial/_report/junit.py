@@ -3,8 +3,8 @@
 from pathlib import Path
 from xml.etree import ElementTree
 
+from adversarial._model.findings import Report, SubjectReport
 from adversarial._report import wording
-from adversarial._report.model import Report, SubjectReport
 from adversarial._report.templating import abridged, readable
 
 

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from markupsafe import Markup
 
-from adversarial._profile import checked_profile
+from adversarial._model.findings import Finding, Report, SubjectReport
+from adversarial._model.profile import checked_profile
 from adversarial._report import wording
 from adversarial._report.case import case_of
-from adversarial._report.model import Finding, Report, SubjectReport
 from adversarial._report.picture import Picture
 from adversarial._report.proof import CROSS, proof
 from adversarial._report.reproducers import reproducer_of

@@ -7,15 +7,15 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from adversarial._profile import checked_profile
+from adversarial._model.findings import Finding, SubjectReport
+from adversarial._model.numerals import format_number
+from adversarial._model.profile import checked_profile
 from adversarial._report.case import case_of
 from adversarial._report.grid import grid_panels
 from adversarial._report.labels import LINE, Label, Pixel, placed
-from adversarial._report.model import Finding, SubjectReport
 from adversarial._report.scene import Scene, Segment, Window, ring_segments, scene_of
 from adversarial._report.templating import template
 from adversarial._report.wording import title
-from adversarial._traces.numerals import format_number
 from oracles import SemiStaticHull
 from oracles.plane import Exact, exact
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
+from adversarial._model.numerals import Point
 from adversarial._report.case import Case, pair
-from adversarial._traces.numerals import Point
 from oracles import SemiStaticHull
 from oracles.plane import cross, cross_sign, exact
 

@@ -11,10 +11,10 @@ from pathlib import Path
 from tokenize import open as open_source
 
 from adversarial._builtins.entry import Reproducer
-from adversarial._profile import Profile
+from adversarial._model.numerals import Point
+from adversarial._model.operations import SIGNATURES, Operation
+from adversarial._model.profile import Profile
 from adversarial._report.case import Case
-from adversarial._traces.numerals import Point
-from adversarial._traces.operations import SIGNATURES, Operation
 from adversarial.subjects._static import static_subject
 
 _FILE = "reproduce.py"

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from adversarial._builtins import BUILT_INS
 from adversarial._builtins.entry import Reproducer
-from adversarial._profile import checked_profile
+from adversarial._model.findings import SubjectReport
+from adversarial._model.numerals import format_plain
+from adversarial._model.profile import checked_profile
 from adversarial._report.case import Case
-from adversarial._report.model import SubjectReport
 from adversarial._report.python_script import python_script
-from adversarial._traces.numerals import format_plain
 from adversarial.subjects._replies import HELLO, RESET, request_line
 
 _INPUT = "input.txt"

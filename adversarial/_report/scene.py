@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from adversarial._judge.distances import Ring
-from adversarial._profile import checked_profile
+from adversarial._model.findings import Finding, SubjectReport
+from adversarial._model.numerals import is_finite
+from adversarial._model.operations import Answer
+from adversarial._model.profile import checked_profile
 from adversarial._report.case import case_of
-from adversarial._report.model import Finding, SubjectReport
-from adversarial._traces.numerals import is_finite
-from adversarial._traces.operations import Answer
 from oracles import SemiStaticHull
 from oracles.plane import Exact, exact, squared_distance
 

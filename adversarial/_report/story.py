@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from adversarial._model.findings import Finding
+from adversarial._model.numerals import Point
+from adversarial._model.operations import UPDATES, Answer
 from adversarial._report.case import case_of, pair
-from adversarial._report.model import Finding
-from adversarial._traces.numerals import Point
-from adversarial._traces.operations import UPDATES, Answer
 
 _MOST_POINTS = 24  # on one line
 _MOST_LINES = 12

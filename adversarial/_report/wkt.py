@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
+from adversarial._model.numerals import Number, Point, format_number
 from adversarial._report.case import Case
-from adversarial._traces.numerals import Number, Point, format_number
 
 _DIGITS = Context(prec=40)
 _RINGS = ("vertices", "intersection", "minimum_rectangle")

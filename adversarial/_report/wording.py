@@ -3,15 +3,15 @@
 import re
 from collections.abc import Mapping
 
-from adversarial._judge.grading import ROUNDING_ULPS, SMALL_INTEGERS
-from adversarial._report.model import SHORT_TRACE, Finding, Report, SubjectReport
-from adversarial._traces.numerals import SMALL_INTEGER_LIMIT
+from adversarial._judge.grading import ROUNDING_ULPS
+from adversarial._model.findings import SHORT_TRACE, SMALL_INTEGERS, Finding, Report, SubjectReport
+from adversarial._model.numerals import SMALL_INTEGER_LIMIT
 
 _TELLING_ULPS = 10**6
 _LONGEST_MESSAGE = 160
 _FEW_FAMILIES = 4
 _PLAINER = {"long numbers": "more than small integers"}
-_NO_PROMISES = ("name", "version", "static", "costly")
+_NO_PROMISES = ("name", "version", "static", "costly", "blocks")
 _ABOUT_HULLS = ("duplicates", "boundary", "collinear", "flat", "rings")
 _ABOUT_A_PLACE = ("covers", "locate", "intersects")
 _COMPLAINT = re.compile(r"(?:Exception|Error)\b|\berror\b|Assertion|what\(\)")

@@ -11,8 +11,8 @@ from collections.abc import Iterator, Sequence
 from random import Random
 from typing import NamedTuple
 
-from adversarial._number_types import Numbers
-from adversarial._traces.numerals import Number, Point
+from adversarial._model.number_types import Numbers
+from adversarial._model.numerals import Number, Point
 
 _EXACT_BITS = 80  # enough to catch a double or a 64-bit integer that is used in secret
 _MODEST_REACH = 1024

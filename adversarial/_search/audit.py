@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
 
 from adversarial._errors import AuditError, Interrupted
-from adversarial._report.model import Report, SubjectReport
+from adversarial._model.findings import Report, SubjectReport
 from adversarial._search.jobs import search_in_parallel
 from adversarial._search.search import Campaign, Progress
 from adversarial._version import fdh_version

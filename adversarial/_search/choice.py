@@ -6,7 +6,7 @@ from functools import cache
 
 from adversarial._errors import AuditError, excerpt
 from adversarial._loading import load
-from adversarial._profile import Profile
+from adversarial._model.profile import Profile
 from adversarial.families import FAMILIES, Family, Script
 from adversarial.families._walks import WALKS
 from fdh.float_mode import default_mode

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from random import Random
 
 from adversarial._judge.plan import Plan
-from adversarial._profile import Profile
+from adversarial._model.numerals import Point, is_small_integer, magnitude
+from adversarial._model.operations import Operation
+from adversarial._model.profile import Profile
 from adversarial._search.affine import IDENTITY, SYMMETRIES, Affine, exact_maps, lattice_maps
 from adversarial._search.template import METRIC_QUERIES, Image, Template
-from adversarial._traces.numerals import Point, is_small_integer, magnitude
-from adversarial._traces.operations import Operation
 
 # Long numbers are slow to write, and a symmetry rounds them much as the original does.
 _INEXACT_IMAGES = 2

@@ -12,7 +12,7 @@ from dataclasses import replace
 from multiprocessing.synchronize import Event
 from typing import Any
 
-from adversarial._report.model import SubjectReport
+from adversarial._model.findings import SubjectReport
 from adversarial._search.search import Campaign, Progress, search
 from adversarial._triage.merge import merge_subjects
 from adversarial.families import FAMILIES

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from adversarial._errors import AuditError
 from adversarial._judge.plan import NO_AREA, NO_COPIES, Plan
-from adversarial._profile import Profile
+from adversarial._model.profile import Profile
 from adversarial._search.thinning import thinned
 from adversarial.families import Family
 from adversarial.families._script import draw_plan

@@ -15,7 +15,7 @@ from adversarial._judge.habits import (
 )
 from adversarial._judge.plan import Plan
 from adversarial._judge.trial import run_trial
-from adversarial._report.model import FamilyTally, Finding, SubjectReport
+from adversarial._model.findings import FamilyTally, Finding, SubjectReport
 from adversarial._search.choice import suited_to
 from adversarial._search.images import images_of
 from adversarial._search.schedule import Case, Shard, cases

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from adversarial._profile import Profile
+from adversarial._model.profile import Profile
 from adversarial._triage.symptoms import HULL, area_of
 from adversarial._triage.traits import Trait
 from adversarial._triage.triage import Record

@@ -12,10 +12,10 @@ from dataclasses import dataclass, field, replace
 
 from adversarial._judge.trial import run_trial
 from adversarial._judge.verdict import Failure, Verdict
+from adversarial._model.operations import Operation
 from adversarial._search.schedule import Case
 from adversarial._search.style import Style
 from adversarial._search.template import Image
-from adversarial._traces.operations import Operation
 from adversarial.faults import Fault, Hang
 from adversarial.subjects._limits import Pace
 from adversarial.subjects._process import REQUESTS_PER_PROCESS, ProcessSubject

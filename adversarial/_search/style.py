@@ -5,8 +5,8 @@ A wrong guess costs only time: a line that differs from the guess goes to the ju
 
 from collections.abc import Callable, Sequence
 
+from adversarial._model.numerals import Number, Point, format_number, format_plain
 from adversarial._search.affine import SYMMETRIES
-from adversarial._traces.numerals import Number, Point, format_number, format_plain
 
 Spelling = Callable[[Number], str]
 

@@ -18,11 +18,11 @@ from adversarial._judge.lattice import LatticeHull
 from adversarial._judge.plan import Plan, follow, make_plan
 from adversarial._judge.trial import between_resets
 from adversarial._judge.verdict import Verdict, compare_lines
-from adversarial._profile import Profile
+from adversarial._model.numerals import Point, format_plain
+from adversarial._model.operations import UPDATES, Answer, Operation, format_answer
+from adversarial._model.profile import Profile
 from adversarial._search.affine import IDENTITY, Affine
 from adversarial._search.style import Spelling, Style
-from adversarial._traces.numerals import Point, format_plain
-from adversarial._traces.operations import UPDATES, Answer, Operation, format_answer
 from adversarial.faults import Fault
 from adversarial.subjects._replies import RESET, reply_to
 

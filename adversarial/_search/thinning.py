@@ -12,8 +12,8 @@ from random import Random
 
 from adversarial._judge.lattice import LatticeHull
 from adversarial._judge.plan import CLEAR, Plan, make_plan
-from adversarial._traces.numerals import Point
-from adversarial._traces.operations import Operation
+from adversarial._model.numerals import Point
+from adversarial._model.operations import Operation
 
 _QUERIES_PER_SET = 4
 _MORE_SETS_PER_ROUND = 3

@@ -1,1 +1,1 @@
-"""Operations, their answers and the trace format: the text that everything else speaks."""
+"""Where `Operation` and `Trace` were defined, and so where older pickles look for them."""

@@ -9,7 +9,7 @@ from itertools import islice
 
 from adversarial._judge.lattice import LatticeHull
 from adversarial._judge.plan import make_plan
-from adversarial._traces.operations import Operation
+from adversarial._model.operations import Operation
 from adversarial._triage.runner import Runner
 
 # Each is a scale and a shift.

@@ -17,8 +17,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from adversarial._judge.grading import SMALL_INTEGERS
-from adversarial._report.model import SHORT_TRACE, Finding
+from adversarial._model.findings import SHORT_TRACE, SMALL_INTEGERS, Finding
 from adversarial._triage.symptoms import HULL
 from adversarial._triage.traits import TIES, Trait
 

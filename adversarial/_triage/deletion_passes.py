@@ -6,8 +6,8 @@ from random import Random
 from typing import TypeVar
 
 from adversarial._judge.plan import stored_after
-from adversarial._traces.numerals import Point
-from adversarial._traces.operations import Operation
+from adversarial._model.numerals import Point
+from adversarial._model.operations import Operation
 from adversarial._triage.shrink_state import ShrinkState
 
 _BISECT_FROM = 16

@@ -8,9 +8,9 @@ from adversarial._judge.grading import defect_in, grade, has_ordinary_numbers, i
 from adversarial._judge.plan import make_plan
 from adversarial._judge.trial import trace_of
 from adversarial._judge.verdict import Failure
-from adversarial._report.model import Finding
-from adversarial._traces.operations import Answer, Operation, format_answer
-from adversarial._traces.trace import Trace
+from adversarial._model.findings import Finding
+from adversarial._model.operations import Answer, Operation, format_answer
+from adversarial._model.trace import Trace
 from adversarial._triage.reproduce import Example
 from adversarial._triage.symptoms import area_of, symptom
 from adversarial._triage.traits import Trait

@@ -11,16 +11,16 @@ from random import Random
 from typing import Any
 
 from adversarial._errors import AuditError, Interrupted
-from adversarial._judge.grading import ROUNDING, SMALL_INTEGERS, label_of
+from adversarial._judge.grading import label_of
 from adversarial._judge.lattice import LatticeHull
 from adversarial._judge.plan import make_plan
 from adversarial._judge.trial import run_trial, trace_of
 from adversarial._judge.verdict import Failure
+from adversarial._model.findings import ROUNDING, SHORT_TRACE, SMALL_INTEGERS, Finding
+from adversarial._model.numerals import SMALL_INTEGER_LIMIT, Number, Point, magnitude
+from adversarial._model.operations import Operation
 from adversarial._report.case import case_of
 from adversarial._report.grid import NO_ANSWER, SIGNS, exact_rows, triples_around
-from adversarial._report.model import SHORT_TRACE, Finding
-from adversarial._traces.numerals import SMALL_INTEGER_LIMIT, Number, Point, magnitude
-from adversarial._traces.operations import Operation
 from adversarial._triage.arithmetic import depends_on_values
 from adversarial._triage.runner import Runner
 from adversarial._triage.symptoms import symptom

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from adversarial._errors import AuditError
-from adversarial._report.model import FamilyTally, Finding, Report, SubjectReport
+from adversarial._model.findings import FamilyTally, Finding, Report, SubjectReport
 from adversarial._triage.causes import grouped
 
 

@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import partial
 from itertools import product
 
-from adversarial._traces.numerals import Number, Point, magnitude
-from adversarial._traces.operations import Operation
+from adversarial._model.numerals import Number, Point, magnitude
+from adversarial._model.operations import Operation
 from adversarial._triage.shrink_state import ShrinkState
 from adversarial._triage.simplicity import number_complexity
 from adversarial._triage.traits import Trait

@@ -27,8 +27,8 @@ from adversarial._judge.lattice import LatticeHull
 from adversarial._judge.plan import CLEAR, make_plan
 from adversarial._judge.trial import confirming_pace, require_second_opinion, run_trial, trace_of
 from adversarial._judge.verdict import Failure
-from adversarial._report.model import SHORT_TRACE
-from adversarial._traces.operations import Operation
+from adversarial._model.findings import SHORT_TRACE
+from adversarial._model.operations import Operation
 from adversarial._triage.runner import Runner
 from adversarial._triage.shrinker import Shrunk, shrink
 from adversarial._triage.symptoms import is_alike, is_runaway

@@ -6,7 +6,7 @@ from dataclasses import replace
 from adversarial._judge.plan import Plan
 from adversarial._judge.trial import between_resets, run_trial
 from adversarial._judge.verdict import Failure, compare_lines
-from adversarial._traces.operations import Operation
+from adversarial._model.operations import Operation
 from adversarial.faults import Fault
 from adversarial.subjects._limits import Pace
 from adversarial.subjects._process import ProcessSubject

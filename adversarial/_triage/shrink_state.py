@@ -3,12 +3,13 @@
 import time
 from collections.abc import Callable, Sequence
 
-from adversarial._judge.grading import GRADES, ROUNDING, label_of
+from adversarial._judge.grading import label_of
 from adversarial._judge.lattice import LatticeHull
 from adversarial._judge.plan import make_plan
 from adversarial._judge.trial import trace_of
 from adversarial._judge.verdict import Failure
-from adversarial._traces.operations import Operation
+from adversarial._model.findings import GRADES, ROUNDING
+from adversarial._model.operations import Operation
 from adversarial._triage.simplicity import numbers_complexity
 from adversarial._triage.symptoms import HULL, area_of, is_alike, symptom
 from adversarial._triage.traits import TIES, Trait, needs, traits_of

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from adversarial._errors import Interrupted
 from adversarial._judge.verdict import Failure
-from adversarial._traces.operations import Operation
+from adversarial._model.operations import Operation
 from adversarial._triage import deletion_passes, number_passes, tie_passes
 from adversarial._triage.shrink_state import OutOfTime, Run, ShrinkState
 

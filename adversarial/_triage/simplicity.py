@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 
-from adversarial._traces.numerals import Number, format_number, is_small_integer, magnitude
-from adversarial._traces.operations import Operation
+from adversarial._model.numerals import Number, format_number, is_small_integer, magnitude
+from adversarial._model.operations import Operation
 
 
 def number_complexity(value: Number) -> float:

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from random import Random
 
-from adversarial._traces.numerals import SMALL_INTEGER_LIMIT, Point, magnitude
-from adversarial._traces.operations import Operation
+from adversarial._model.numerals import SMALL_INTEGER_LIMIT, Point, magnitude
+from adversarial._model.operations import Operation
 from adversarial._triage.shrink_state import ShrinkState
 from adversarial._triage.traits import TIES, Trait
 

@@ -9,9 +9,9 @@ from itertools import combinations
 from adversarial._judge.grading import GREATEST_ORDINARY, LEAST_ORDINARY
 from adversarial._judge.lattice import LatticeHull
 from adversarial._judge.plan import follow
-from adversarial._profile import Profile
-from adversarial._traces.numerals import Point, is_small_integer, magnitude
-from adversarial._traces.operations import Operation
+from adversarial._model.numerals import Point, is_small_integer, magnitude
+from adversarial._model.operations import Operation
+from adversarial._model.profile import Profile
 from oracles.plane import cross_sign
 
 MANY_POINTS = 24

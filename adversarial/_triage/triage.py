@@ -15,7 +15,7 @@ from typing import NamedTuple
 from adversarial._judge.grading import label_of
 from adversarial._judge.trial import trace_of
 from adversarial._judge.verdict import Failure
-from adversarial._report.model import Finding
+from adversarial._model.findings import Finding
 from adversarial._triage.describe import finding_of
 from adversarial._triage.reproduce import Example, Reproducer, Suspect
 from adversarial._triage.symptoms import is_runaway, symptom

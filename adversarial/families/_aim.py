@@ -6,9 +6,9 @@ from itertools import accumulate
 from math import gcd
 from random import Random
 
-from adversarial._number_types import Numbers
-from adversarial._traces.numerals import Point
-from adversarial._traces.operations import LISTED_ONLY, SIGNATURES, Operation
+from adversarial._model.number_types import Numbers
+from adversarial._model.numerals import Point
+from adversarial._model.operations import LISTED_ONLY, SIGNATURES, Operation
 
 _QUERY_WEIGHTS = {"covers": 6, "locate": 6, "vertices": 4, "tangents": 3, "extreme": 2}
 # The planner is slowest at these, so they share a total weight: to declare more costs no speed.

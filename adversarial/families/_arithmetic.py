@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from adversarial._traces.numerals import Number
+from adversarial._model.numerals import Number
 from adversarial.families._degenerate import grid_points
 from adversarial.families._script import Script, family
 

@@ -1,6 +1,6 @@
 """Families that break general position."""
 
-from adversarial._traces.numerals import Point
+from adversarial._model.numerals import Point
 from adversarial.families._script import Script, family
 
 

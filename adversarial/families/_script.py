@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 
 from adversarial._judge.lattice import LatticeHull
 from adversarial._judge.plan import Plan, Planner
-from adversarial._profile import Profile
-from adversarial._traces.numerals import Number, Point, built_in
-from adversarial._traces.operations import SIGNATURES, UPDATES, Operation
+from adversarial._model.numerals import Number, Point, built_in
+from adversarial._model.operations import SIGNATURES, UPDATES, Operation
+from adversarial._model.profile import Profile
 from adversarial.families._aim import Aim
 from fdh.float_mode import default_mode
 from oracles.plane import exact

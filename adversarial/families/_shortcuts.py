@@ -3,7 +3,7 @@
 from fractions import Fraction
 from functools import cache
 
-from adversarial._traces.numerals import Point
+from adversarial._model.numerals import Point
 from adversarial.families._script import Script, family
 from adversarial.families._structure import arc
 

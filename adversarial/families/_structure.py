@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 
-from adversarial._traces.numerals import Number, Point
+from adversarial._model.numerals import Number, Point
 from adversarial.families._script import Script, family, long_family
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from adversarial._traces.numerals import Number, Point
+from adversarial._model.numerals import Number, Point
 from adversarial.families._script import Script, family
 
 _FOR_A_PREDICATE, _FOR_A_HULL = 64, 10  # triples in one trace

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from functools import cache
 from math import cos, isqrt, sin, tau
 
-from adversarial._number_types import Numbers
-from adversarial._traces.numerals import Point
+from adversarial._model.number_types import Numbers
+from adversarial._model.numerals import Point
 from adversarial.families._aim import Aim
 from adversarial.families._script import Script, family
 

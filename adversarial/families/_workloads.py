@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from adversarial._traces.numerals import Point
+from adversarial._model.numerals import Point
 from adversarial.families._script import Family, Script
 
 _SHAPE_SIZE = 1100

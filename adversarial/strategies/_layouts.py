@@ -15,9 +15,9 @@ from typing import TypeAlias
 
 from hypothesis import strategies as st
 
-from adversarial._number_types import Numbers
-from adversarial._profile import Profile
-from adversarial._traces.numerals import Number, Point
+from adversarial._model.number_types import Numbers
+from adversarial._model.numerals import Number, Point
+from adversarial._model.profile import Profile
 from fdh.float_mode import in_default_mode
 
 Cell: TypeAlias = tuple[int, int]

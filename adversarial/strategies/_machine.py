@@ -12,9 +12,9 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition,
 from adversarial._errors import AuditError
 from adversarial._judge.conventions import accepts, in_subject_numbers, shown_expectation
 from adversarial._judge.plan import follow, make_plan
-from adversarial._profile import Profile
-from adversarial._traces.numerals import Point
-from adversarial._traces.operations import SIGNATURES, Answer, Operation, format_operation, perform
+from adversarial._model.numerals import Point
+from adversarial._model.operations import SIGNATURES, Answer, Operation, format_operation, perform
+from adversarial._model.profile import Profile
 from adversarial.strategies import _layouts
 from adversarial.strategies._layouts import Update
 from adversarial.strategies._points import profile_from

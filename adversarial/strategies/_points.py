@@ -7,8 +7,8 @@ from typing import Any
 from hypothesis import strategies as st
 
 from adversarial._errors import AuditError
-from adversarial._profile import Profile, checked_profile
-from adversarial._traces.numerals import Point
+from adversarial._model.numerals import Point
+from adversarial._model.profile import Profile, checked_profile
 from adversarial.strategies import _layouts
 from adversarial.strategies._layouts import Pattern, Update
 from fdh.float_mode import in_default_mode

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator, Sequence
 
-from adversarial._traces.operations import UPDATES, Operation
+from adversarial._model.operations import UPDATES, Operation
 from adversarial.subjects._limits import Pace
 
 LARGEST_BATCH = 256

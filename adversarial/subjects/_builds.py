@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from adversarial._profile import EVERY_OPERATION
-from adversarial._traces.numerals import Point
+from adversarial._model.numerals import Point
+from adversarial._model.profile import EVERY_OPERATION
 from adversarial._version import fdh_version
 from fdh import ExactHull, FastHull, Location, orientation
 

@@ -10,7 +10,7 @@ from functools import partial
 from adversarial._builtins import BUILT_INS
 from adversarial._builtins.entry import Entry, program_command, python_command
 from adversarial._errors import AuditError, excerpt
-from adversarial._profile import SETTINGS_VARIABLE, parse_settings
+from adversarial._model.profile import SETTINGS_VARIABLE, parse_settings
 from adversarial.subjects._process import Launch
 
 

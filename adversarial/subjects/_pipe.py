@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
 from adversarial._errors import Interrupted, excerpt
-from adversarial._traces.numerals import MAX_LINE_LENGTH
+from adversarial._model.numerals import MAX_LINE_LENGTH
 from adversarial.faults import Fault, Flood, ProtocolViolation
 from adversarial.subjects._limits import MEGABYTE, Pace
 from adversarial.subjects._process_tree import ProcessTree

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, ClassVar
 
-from adversarial._traces.numerals import Point
+from adversarial._model.numerals import Point
 
 
 def predicate_subject(function: Callable[[Any, Any, Any], Any], **profile: Any) -> type:

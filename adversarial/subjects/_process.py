@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from adversarial._errors import AuditError, excerpt
-from adversarial._profile import parse_profile
-from adversarial._traces.operations import Operation
+from adversarial._model.operations import Operation
+from adversarial._model.profile import parse_profile
 from adversarial.faults import Fault, Hang
 from adversarial.subjects._batches import LARGEST_BATCH, batches
 from adversarial.subjects._limits import Limits, Pace

@@ -13,8 +13,8 @@ import tempfile
 from collections.abc import Sequence
 
 from adversarial._errors import excerpt, printable
-from adversarial._traces.numerals import MAX_LINE_LENGTH, Point, parse_numbers
-from adversarial._traces.operations import OK
+from adversarial._model.numerals import MAX_LINE_LENGTH, Point, parse_numbers
+from adversarial._model.operations import OK
 from adversarial.subjects._replies import HELLO, RESET, UNREADABLE, cause_of_exit
 
 _LAST_WORDS = 800  # characters of stderr

@@ -4,8 +4,8 @@ import re
 import signal
 
 from adversarial._errors import excerpt
-from adversarial._traces.numerals import format_plain
-from adversarial._traces.operations import OK, Answer, Operation, format_operation, parse_answer
+from adversarial._model.numerals import format_plain
+from adversarial._model.operations import OK, Answer, Operation, format_operation, parse_answer
 from adversarial.faults import Crash, Fault, OutOfMemory, ProtocolViolation, RaisedError
 
 HELLO = "hello 1"

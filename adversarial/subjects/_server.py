@@ -8,8 +8,8 @@ from typing import Any
 
 from adversarial._errors import AuditError, printable
 from adversarial._loading import load
-from adversarial._profile import EVERY_OPERATION, SETTINGS_VARIABLE, Profile, checked_profile
-from adversarial._traces.operations import LISTED_ONLY, Operation, format_answer, parse_operation
+from adversarial._model.operations import LISTED_ONLY, Operation, format_answer, parse_operation
+from adversarial._model.profile import EVERY_OPERATION, SETTINGS_VARIABLE, Profile, checked_profile
 from adversarial.faults import Fault, ProtocolViolation
 from adversarial.subjects._replies import HELLO, RESET
 from adversarial.subjects._subject import InProcess

@@ -4,7 +4,7 @@ import numbers
 from collections.abc import Callable, Iterable
 from typing import Any, ClassVar
 
-from adversarial._traces.numerals import Point
+from adversarial._model.numerals import Point
 from fdh.float_mode import in_default_mode
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol, TypeAlias
 
-from adversarial._traces.operations import OK, Answer, Operation, perform
+from adversarial._model.operations import OK, Answer, Operation, perform
 from adversarial.faults import Fault, RaisedError
 
 Reply: TypeAlias = Answer | Fault | None  # None: the query was not sent

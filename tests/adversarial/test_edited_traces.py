@@ -4,7 +4,7 @@ from io import BytesIO
 
 import pytest
 
-from adversarial._traces.trace import TraceError, parse_trace
+from adversarial._model.trace import TraceError, parse_trace
 
 CLEAN = """fdh-trace 1 exact
 # Café

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from adversarial._judge.plan import make_plan
-from adversarial._traces.numerals import nearest_double
-from adversarial._traces.operations import QUERIES, SIGNATURES, Operation
+from adversarial._model.numerals import nearest_double
+from adversarial._model.operations import QUERIES, SIGNATURES, Operation
 from adversarial.strategies import point_sets, updates
 from fdh import orientation
 from oracles import GrahamHull

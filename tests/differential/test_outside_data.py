@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import airportsdata
 import pytest
 
-from adversarial._traces.trace import CORPUS, read_trace, trace_paths
+from adversarial._model.trace import CORPUS, read_trace, trace_paths
 from adversarial.families._workloads import point_family
 from fdh import orientation, read_points
 from oracles import CHTreeHull, GrahamHull, SemiStaticHull

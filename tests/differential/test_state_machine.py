@@ -14,7 +14,7 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from adversarial._traces.operations import (
+from adversarial._model.operations import (
     LISTED_ONLY,
     NEEDS_A_POINT,
     QUERIES,

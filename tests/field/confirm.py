@@ -8,8 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from adversarial._builtins import BUILT_INS
-from adversarial._traces.operations import parse_answer
-from adversarial._traces.trace import parse_trace
+from adversarial._model.operations import parse_answer
+from adversarial._model.trace import parse_trace
 from tests.support.reproducers import printed_answer, run_reproducer
 
 _LIMITS = "ulimit -c 0; ulimit -t {}; ulimit -d 3000000; "

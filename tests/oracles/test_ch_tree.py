@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from adversarial._judge.plan import make_plan
-from adversarial._profile import EVERY_OPERATION, Profile
+from adversarial._model.profile import EVERY_OPERATION, Profile
 from adversarial.families import FAMILIES
 from oracles import CHTreeHull, GrahamHull, SemiStaticHull
 from oracles._bridges import LOWER, UPPER, Bridge, Leaf

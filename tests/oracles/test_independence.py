@@ -17,8 +17,8 @@ from adversarial._errors import AuditError
 from adversarial._judge.plan import make_plan
 from adversarial._judge.trial import require_second_opinion
 from adversarial._judge.verdict import Failure
-from adversarial._profile import EVERY_OPERATION
-from adversarial._traces.operations import SIGNATURES, Operation
+from adversarial._model.operations import SIGNATURES, Operation
+from adversarial._model.profile import EVERY_OPERATION
 from oracles import GrahamHull, SemiStaticHull, _chains, _doubles, _measures, _scans
 from oracles._second_opinion import extents, polygon, rationals
 from tests.support.differential import EXACT

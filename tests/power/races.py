@@ -8,7 +8,7 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from adversarial._report.model import Finding
+from adversarial._model.findings import Finding
 from tests.power import trials
 from tests.power.mutants import CompileError, Mutant, build
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from jinja2 import Template
 
-from adversarial._report.model import SHORT_TRACE
+from adversarial._model.findings import SHORT_TRACE
 from tests.power import races, rates, stress, trials
 from tests.power.races import Row
 

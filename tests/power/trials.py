@@ -13,10 +13,10 @@ from pathlib import Path
 from random import Random
 
 from adversarial._judge.replay import replay_trace
-from adversarial._report.model import Finding
+from adversarial._model.findings import Finding
+from adversarial._model.trace import parse_trace
 from adversarial._search.audit import audit
 from adversarial._search.search import Campaign, Search
-from adversarial._traces.trace import parse_trace
 from adversarial.families import FAMILIES
 from adversarial.subjects._catalogue import command_launch
 from adversarial.subjects._limits import Limits

@@ -7,8 +7,8 @@ import numpy as np
 
 from adversarial._judge.conventions import shown_expectation
 from adversarial._judge.plan import follow, make_plan
-from adversarial._profile import EVERY_OPERATION, Profile
-from adversarial._traces.operations import LOCATIONS, format_operation, perform
+from adversarial._model.operations import LOCATIONS, format_operation, perform
+from adversarial._model.profile import EVERY_OPERATION, Profile
 from fdh import ExactHull, FastHull
 from tests.support.answer_count import count_answers
 

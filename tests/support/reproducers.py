@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from adversarial._traces.operations import parse_answer
+from adversarial._model.operations import parse_answer
 
 
 def run_reproducer(reproducer, folder):

@@ -6,9 +6,9 @@ from random import Random
 
 import numpy as np
 
-from adversarial._number_types import Numbers
+from adversarial._model.number_types import Numbers
+from adversarial._model.operations import NEEDS_A_POINT, QUERIES, Operation
 from adversarial._shapes import SHAPES
-from adversarial._traces.operations import NEEDS_A_POINT, QUERIES, Operation
 from adversarial.families._aim import Aim
 
 _DOUBLES = Numbers("float64")

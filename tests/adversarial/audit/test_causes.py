@@ -3,7 +3,7 @@
 import pytest
 
 from adversarial import traces
-from adversarial._report.model import Finding
+from adversarial._model.findings import Finding
 from adversarial._search.search import Campaign, Search
 from adversarial._search.steering import steered
 from adversarial._triage.causes import grouped

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from adversarial._cli import run
-from adversarial._traces.trace import CORPUS
+from adversarial._model.trace import CORPUS
 from adversarial.families import FAMILIES
 from tests.support.audits import command
 from tests.support.builds import hide_native_build

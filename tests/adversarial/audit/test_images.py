@@ -6,10 +6,10 @@ import pytest
 
 from adversarial._judge.conventions import shown_expectation
 from adversarial._judge.plan import make_plan
-from adversarial._profile import EVERY_OPERATION, Profile
+from adversarial._model.operations import format_answer
+from adversarial._model.profile import EVERY_OPERATION, Profile
 from adversarial._search.images import images_of
 from adversarial._search.style import Style
-from adversarial._traces.operations import format_answer
 from adversarial.families import FAMILIES
 from adversarial.families._script import draw_plan
 from adversarial.subjects._replies import request_line

@@ -11,9 +11,9 @@ from adversarial._judge.grading import grade
 from adversarial._judge.plan import make_plan
 from adversarial._judge.trial import require_second_opinion
 from adversarial._judge.verdict import compare
-from adversarial._profile import EVERY_OPERATION, checked_profile
-from adversarial._traces.operations import format_answer
-from adversarial._traces.trace import parse_trace
+from adversarial._model.operations import format_answer
+from adversarial._model.profile import EVERY_OPERATION, checked_profile
+from adversarial._model.trace import parse_trace
 from adversarial._triage.symptoms import symptom
 from adversarial.subjects._replies import parse_reply
 

@@ -3,7 +3,7 @@
 import pytest
 
 from adversarial._judge.plan import make_plan
-from adversarial._profile import EVERY_OPERATION, Profile
+from adversarial._model.profile import EVERY_OPERATION, Profile
 from adversarial.families import FAMILIES
 
 

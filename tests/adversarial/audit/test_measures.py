@@ -6,9 +6,9 @@ import pytest
 
 from adversarial._judge.plan import make_plan
 from adversarial._judge.verdict import check_trace, judge
-from adversarial._profile import Profile
-from adversarial._traces.operations import LISTED_ONLY, NEEDS_A_POINT, SIGNATURES, Operation
-from adversarial._traces.trace import TraceError, parse_trace
+from adversarial._model.operations import LISTED_ONLY, NEEDS_A_POINT, SIGNATURES, Operation
+from adversarial._model.profile import Profile
+from adversarial._model.trace import TraceError, parse_trace
 from adversarial.families import FAMILIES
 from adversarial.subjects._server import profile_of
 from adversarial.subjects._subject import InProcess

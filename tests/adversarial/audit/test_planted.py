@@ -6,9 +6,9 @@ import pytest
 
 from adversarial._judge.replay import replay_trace
 from adversarial._judge.verdict import check_trace
+from adversarial._model.trace import parse_trace
 from adversarial._search.audit import audit
 from adversarial._search.search import Campaign
-from adversarial._traces.trace import parse_trace
 from adversarial._triage.simplicity import number_complexity
 from adversarial._triage.symptoms import symptom
 from adversarial.families import FAMILIES

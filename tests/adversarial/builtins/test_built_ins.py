@@ -8,8 +8,8 @@ from adversarial._builtins import BUILT_INS, served
 from adversarial._builtins.library import LIBRARIES
 from adversarial._judge.plan import make_plan
 from adversarial._judge.verdict import judge
-from adversarial._profile import checked_profile
-from adversarial._traces.operations import Operation
+from adversarial._model.operations import Operation
+from adversarial._model.profile import checked_profile
 from adversarial.families import FAMILIES
 from adversarial.subjects._server import profile_of
 from adversarial.subjects._subject import InProcess

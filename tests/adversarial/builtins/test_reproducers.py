@@ -11,8 +11,8 @@ import pytest
 from adversarial._builtins import BUILT_INS
 from adversarial._builtins.library import LIBRARIES
 from adversarial._builtins.reproducers import literal
-from adversarial._profile import checked_profile
-from adversarial._traces.operations import Operation, parse_answer
+from adversarial._model.operations import Operation, parse_answer
+from adversarial._model.profile import checked_profile
 from adversarial.subjects._replies import request_line
 from tests.support.reproducers import printed_answer, run_reproducer
 

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from adversarial._judge.plan import make_plan, stored_after
-from adversarial._profile import EVERY_OPERATION, Profile
+from adversarial._model.profile import EVERY_OPERATION, Profile
 from adversarial.families import FAMILIES
 from adversarial.families._aim import _TARGETS, Aim
 from adversarial.families._structure import arc, outside_in

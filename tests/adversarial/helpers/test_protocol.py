@@ -10,9 +10,9 @@ from select import select
 import numpy as np
 import pytest
 
-from adversarial._profile import EVERY_OPERATION, parse_profile
-from adversarial._traces.numerals import format_number, format_plain, parse_numbers
-from adversarial._traces.operations import LISTED_ONLY
+from adversarial._model.numerals import format_number, format_plain, parse_numbers
+from adversarial._model.operations import LISTED_ONLY
+from adversarial._model.profile import EVERY_OPERATION, parse_profile
 
 SOURCE = Path(__file__).with_name("echo")
 NAMED = '{"name": "echo"}'

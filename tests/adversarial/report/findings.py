@@ -9,9 +9,9 @@ from markdown_it import MarkdownIt
 from adversarial._builtins.entry import Reproducer
 from adversarial._judge.plan import CLEAR, make_plan
 from adversarial._judge.verdict import compare
-from adversarial._profile import EVERY_OPERATION, checked_profile
-from adversarial._report.model import FamilyTally, Report, SubjectReport
-from adversarial._traces.trace import parse_trace
+from adversarial._model.findings import FamilyTally, Report, SubjectReport
+from adversarial._model.profile import EVERY_OPERATION, checked_profile
+from adversarial._model.trace import parse_trace
 from adversarial._triage.describe import finding_of
 from adversarial._triage.reproduce import Example
 from adversarial._triage.shrinker import Shrunk

@@ -11,8 +11,8 @@ import pytest
 
 from adversarial._builtins import BUILT_INS
 from adversarial._builtins.entry import Entry, Reproducer
+from adversarial._model.operations import parse_answer
 from adversarial._report.files import write_report
-from adversarial._traces.operations import parse_answer
 from adversarial.faults import RaisedError
 from tests.adversarial.report.findings import blocks, found, inserts, report_of, reproduce
 from tests.support.audits import SUBJECTS

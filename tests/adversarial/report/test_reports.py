@@ -9,12 +9,12 @@ from markdown_it import MarkdownIt
 
 from adversarial._cli._terminal import show_summary
 from adversarial._errors import AuditError
-from adversarial._profile import EVERY_OPERATION
+from adversarial._model.findings import FamilyTally, Finding, Report, SubjectReport
+from adversarial._model.operations import QUERIES, SIGNATURES
+from adversarial._model.profile import EVERY_OPERATION
+from adversarial._model.trace import TraceError
 from adversarial._report.files import read_report, write_report
-from adversarial._report.model import FamilyTally, Finding, Report, SubjectReport
 from adversarial._report.picture import draw
-from adversarial._traces.operations import QUERIES, SIGNATURES
-from adversarial._traces.trace import TraceError
 from tests.adversarial.report.findings import HOSTILE, findings_for, inserts, report_of
 
 TRIANGLE = "fdh-trace 1 float64\ninsert 0 0\ninsert 4 0\ninsert 0 4\n"

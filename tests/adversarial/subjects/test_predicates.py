@@ -6,8 +6,8 @@ import pytest
 from adversarial import predicate_subject
 from adversarial._judge.plan import make_plan
 from adversarial._judge.verdict import judge
-from adversarial._profile import checked_profile
-from adversarial._traces.operations import Operation
+from adversarial._model.operations import Operation
+from adversarial._model.profile import checked_profile
 from adversarial.families import FAMILIES
 from adversarial.families._script import draw_plan
 from adversarial.subjects._subject import InProcess

@@ -7,10 +7,10 @@ from random import Random
 import pytest
 
 from adversarial._errors import AuditError
-from adversarial._number_types import Numbers
-from adversarial._profile import EVERY_OPERATION, checked_profile, parse_settings
+from adversarial._model.number_types import Numbers
+from adversarial._model.numerals import parse_numbers
+from adversarial._model.profile import EVERY_OPERATION, checked_profile, parse_settings
 from adversarial._search.images import images_of
-from adversarial._traces.numerals import parse_numbers
 from adversarial.families._script import draw_plan
 from tests.support.audits import SHORT
 

@@ -8,7 +8,7 @@ import pytest
 from adversarial import static_subject
 from adversarial._judge.plan import stored_after
 from adversarial._judge.verdict import judge
-from adversarial._profile import Profile
+from adversarial._model.profile import Profile
 from adversarial._search.schedule import Shard, cases
 from adversarial._search.thinning import thinned
 from adversarial.families import FAMILIES

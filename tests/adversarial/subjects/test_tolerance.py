@@ -8,8 +8,8 @@ from adversarial._judge.distances import squared_gap
 from adversarial._judge.plan import make_plan
 from adversarial._judge.tolerance import _Boundary
 from adversarial._judge.verdict import compare, judge
-from adversarial._profile import EVERY_OPERATION, checked_profile
-from adversarial._traces.operations import Operation, parse_answer, parse_operation
+from adversarial._model.operations import Operation, parse_answer, parse_operation
+from adversarial._model.profile import EVERY_OPERATION, checked_profile
 from adversarial.families import FAMILIES
 from adversarial.families._script import draw_plan
 from adversarial.subjects._subject import InProcess

@@ -9,7 +9,7 @@ import pytest
 
 from adversarial._judge.plan import make_plan
 from adversarial._judge.verdict import compare
-from adversarial._profile import EVERY_OPERATION, Profile
+from adversarial._model.profile import EVERY_OPERATION, Profile
 from adversarial.families import FAMILIES, _shortcuts
 from adversarial.subjects._subject import InProcess
 from fdh import ExactHull, FastHull

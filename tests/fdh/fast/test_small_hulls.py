@@ -7,7 +7,7 @@ from itertools import count
 import numpy as np
 import pytest
 
-from adversarial._profile import Profile
+from adversarial._model.profile import Profile
 from adversarial.families import FAMILIES
 from fdh import FastHull
 from fdh._fast import _native

@@ -15,7 +15,7 @@ import psutil
 import pytest
 
 from adversarial._judge.plan import make_plan
-from adversarial._traces.trace import CORPUS, read_trace, trace_paths
+from adversarial._model.trace import CORPUS, read_trace, trace_paths
 from adversarial.families import FAMILIES
 from tests.support.differential import EXACT, by_single_calls, family_plan
 from tests.support.reference import ROOT

@@ -10,8 +10,8 @@ from decimal import Decimal
 import psutil
 
 from adversarial._errors import AuditError
-from adversarial._traces.numerals import MAX_EXPONENT, MAX_LINE_LENGTH, MAX_NUMERAL_LENGTH
-from adversarial._traces.trace import parse_trace
+from adversarial._model.numerals import MAX_EXPONENT, MAX_LINE_LENGTH, MAX_NUMERAL_LENGTH
+from adversarial._model.trace import parse_trace
 from adversarial.subjects._limits import Pace
 from adversarial.subjects._pipe import Pipe
 from adversarial.subjects._replies import parse_reply

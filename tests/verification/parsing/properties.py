@@ -10,9 +10,8 @@ from adversarial._errors import AuditError
 from adversarial._judge.grading import grade
 from adversarial._judge.plan import make_plan
 from adversarial._judge.verdict import check_trace, compare
-from adversarial._number_types import NUMBER_TYPES
-from adversarial._profile import EVERY_OPERATION, Profile, parse_profile
-from adversarial._traces.operations import (
+from adversarial._model.number_types import NUMBER_TYPES
+from adversarial._model.operations import (
     LOCATIONS,
     QUERIES,
     SIGNATURES,
@@ -20,7 +19,8 @@ from adversarial._traces.operations import (
     format_answer,
     parse_operation,
 )
-from adversarial._traces.trace import CORPUS, Trace, TraceError, parse_trace, trace_paths
+from adversarial._model.profile import EVERY_OPERATION, Profile, parse_profile
+from adversarial._model.trace import CORPUS, Trace, TraceError, parse_trace, trace_paths
 from adversarial.faults import Fault
 from adversarial.subjects._replies import parse_reply, request_line
 

@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from itertools import cycle, product
 from random import Random
 
-from adversarial._traces.operations import format_answer, format_operation, perform
+from adversarial._model.operations import format_answer, format_operation, perform
 from fdh import ExactHull, FastHull
 from oracles import CHTreeHull
 from tests.verification.campaign_rounds import CLOUDS, Round

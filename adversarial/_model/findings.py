@@ -10,11 +10,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from adversarial._judge.grading import GRADES, ROUNDING
-
 FORMAT = 1
 SHORT_TRACE = 40  # operations; a finding with more says why
 KINDS = ("crash", "hang", "memory", "protocol", "wrong")
+GRADES = ("rounding", "extreme-numbers", "gross", "invalid", "small-integers")  # mildest first
+ROUNDING, EXTREME_NUMBERS, GROSS, INVALID, SMALL_INTEGERS = GRADES
 _GRAVEST_FIRST = (*KINDS, *reversed(GRADES))
 
 

@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import Any
 
 from adversarial._errors import AuditError, excerpt
-from adversarial._number_types import NUMBER_TYPES, Numbers
-from adversarial._traces.numerals import Number, format_number, is_finite, parse_numbers
-from adversarial._traces.operations import QUERIES, SIGNATURES
+from adversarial._model.number_types import NUMBER_TYPES, Numbers
+from adversarial._model.numerals import Number, format_number, is_finite, parse_numbers
+from adversarial._model.operations import QUERIES, SIGNATURES
 
 _CHOICES = {
     "numbers": NUMBER_TYPES,
@@ -43,6 +43,7 @@ class Profile:
     rings: str = "open"
     static: bool = False  # a function of the stored points, which a helper keeps for it
     costly: bool = False  # static, and so slow that each set has to be well chosen
+    blocks: bool = False  # static, and answers `hulls`: many sets in one request
 
     @cached_property
     def values(self) -> Numbers:
@@ -125,7 +126,7 @@ def checked_profile(record: Mapping[str, Any]) -> Profile:
     require("operations", "insert" in given["operations"] or is_predicate, wanted)
     for key, choices in _CHOICES.items():
         require(key, given.get(key, choices[0]) in choices, f"one of {', '.join(choices)}")
-    for key in ("flat", "static", "costly"):
+    for key in ("flat", "static", "costly", "blocks"):
         require(key, isinstance(given.get(key, True), bool), "true or false")
     given["version"] = str(given.get("version", ""))
     for key in (key for key in _SIZES if key in given):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from adversarial._traces.numerals import Number, nearest_double, simplest
+from adversarial._model.numerals import Number, nearest_double, simplest
 
 NUMBER_TYPES = ("float64", "float32", "int32", "int64", "exact")
 _LARGEST: dict[str, Number] = {

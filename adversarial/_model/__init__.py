@@ -1,0 +1,1 @@
+"""Operations, traces, profiles, number types and findings: what every room speaks."""
