@@ -6,9 +6,13 @@
 
 #include "base/point.hpp"
 
-#if defined(__FAST_MATH__) || FLT_EVAL_METHOD != 0
+// CMakeLists.txt turns these off for our sources, whatever the rest of a program has. Fused
+// multiply-adds have no macro to test.
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
+    defined(__NO_SIGNED_ZEROS__) || __FINITE_MATH_ONLY__ || FLT_EVAL_METHOD != 0
 #error "The filter's error bound needs plain IEEE 754 double arithmetic"
 #endif
+static_assert(sizeof(0.5) == sizeof(double), "constants must be doubles");
 
 namespace fdh::detail {
 

@@ -10,7 +10,7 @@
 #include <string>
 
 #include "hull/measures.hpp"
-#include "hull/overlap.hpp"
+#include "hull/queries.hpp"
 #include "python/conversions.hpp"
 #include "python/rationals.hpp"
 
@@ -22,46 +22,18 @@ namespace {
 constexpr double kNoAnswer = std::numeric_limits<double>::quiet_NaN();
 constexpr std::size_t kQueriesPerPoll = 1024;
 
-bool is_empty(const Hull& hull) { return hull.points().size() == 0; }
-
-void require_points(const Hull& hull, const std::string& wanted) {
-    if (is_empty(hull)) throw std::invalid_argument("an empty hull has no " + wanted);
-}
-
-Segment line_through(Point a, Point b) {
-    if (a == b) throw std::invalid_argument("a line needs two different points");
-    return {std::min(a, b), std::max(a, b)};
-}
-
 nb::list rational_list(const Vector<Meeting>& meetings) {
     nb::list points;
     for (const Meeting& meeting : meetings) points.append(rational_point(meeting));
     return points;
 }
 
-bool intersects_line(Hull& hull, Point a, Point b) {
-    const Segment line = line_through(a, b);
-    return !is_empty(hull) && meets_line(ready_for_query(hull), line);
+nb::list exact_line_ends(Hull& hull, Point a, Point b) {
+    return rational_list(line_intersection(hull, a, b));
 }
 
-nb::list line_intersection(Hull& hull, Point a, Point b) {
-    const Segment line = line_through(a, b);
-    if (is_empty(hull)) return {};
-    Vector<Meeting> ends = line_ends(ready_for_query(hull), line);
-    if (b < a) std::ranges::reverse(ends);
-    return rational_list(ends);
-}
-
-bool intersects(Hull& first, Hull& second) {
-    if (is_empty(first) || is_empty(second)) return false;
-    if (first.geometry().overlaps_deeply(second.geometry())) return true;
-    first.geometry().expect_queries(1);
-    return hulls_meet(first.geometry(), ready_for_query(second));
-}
-
-nb::list intersection(Hull& first, Hull& second) {
-    if (is_empty(first) || is_empty(second)) return {};
-    return rational_list(common_region(first.geometry(), second.geometry()));
+nb::list exact_region(Hull& first, Hull& second) {
+    return rational_list(intersection(first, second));
 }
 
 // Turns a symmetric function of two hulls into a method that holds both locks.
@@ -81,10 +53,9 @@ auto on_both(SharedHull& one, SharedHull& other) {
 }
 
 std::optional<std::pair<Point, Point>> nearest_ends(Hull& hull, Point q) {
-    require_points(hull, "nearest point");
-    if (hull.geometry().locate(q) != kOutside) return std::nullopt;
-    const Segment part = nearest_part(ready_for_query(hull), q);
-    return std::pair(part.left, part.right);
+    const std::optional<Segment> part = nearest_part_if_outside(hull, q);
+    if (!part) return std::nullopt;
+    return std::pair(part->left, part->right);
 }
 
 std::optional<double> rounded_distance(Hull& hull, Point q) {
@@ -163,9 +134,9 @@ auto batch_method(RowQuery query) {
 void define_query_methods(nb::class_<SharedHull>& hull_class) {
     prepare_rationals();
     hull_class.def("intersects_line", method<Point, Point>(intersects_line))
-        .def("line_intersection", method<Point, Point>(line_intersection))
+        .def("line_intersection", method<Point, Point>(exact_line_ends))
         .def("intersects", on_both<intersects>)
-        .def("intersection", on_both<intersection>)
+        .def("intersection", on_both<exact_region>)
         .def("area", method([](Hull& hull) {
                  return rational_half_of(hull.geometry().outline().twice_area());
              }))

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "exact/float_mode.hpp"
-#include "hull/hull.hpp"
+#include "hull/queries.hpp"
 #include "python/threads.hpp"
 
 namespace fdh::detail {
@@ -50,11 +50,6 @@ auto method(Function function) {
     return [function](SharedHull& shared, Arguments... arguments) {
         return shared.with_lock([&](Hull& hull) { return function(hull, arguments...); });
     };
-}
-
-inline Geometry& ready_for_query(Hull& hull) {
-    hull.geometry().expect_queries(1);
-    return hull.geometry();
 }
 
 }  // namespace fdh::detail
