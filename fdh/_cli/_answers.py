@@ -14,7 +14,7 @@ from fdh._cli._filter import UNDECIDED, possible_vertices, provable_locations
 from fdh._cli._scaling import native_scale, scaled
 from fdh._core.polygon import vertices_of
 from fdh._layers import peel
-from fdh._pointfiles import Coordinates
+from fdh._pointfiles import Coordinates, Label
 
 Vertices = list[tuple[Any, Any]]
 
@@ -30,7 +30,7 @@ def hull_vertices(table: Coordinates) -> Vertices:
         return _exact_vertices(table, possible_vertices(table.nearest))
 
 
-def group_vertices(table: Coordinates) -> dict[str, Vertices]:
+def group_vertices(table: Coordinates) -> dict[Label, Vertices]:
     """The same for the points of each label, in the order in which the labels first appear."""
     code_of = {label: code for code, label in enumerate(dict.fromkeys(table.labels))}
     codes = np.fromiter(map(code_of.__getitem__, table.labels), np.int64, len(table))

@@ -63,7 +63,8 @@ def hull(
         typer.Option("--minimum-rectangle", help="Print the enclosing rectangle of least area."),
     ] = False,
     by: Annotated[
-        str | None, typer.Option(metavar="COLUMN", help="One hull for each label in this column.")
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="One hull for each label in this column; repeatable."),
     ] = None,
     plot: Plot = None,
     as_doubles: AsDoubles = False,
@@ -74,8 +75,8 @@ def hull(
     if form == HullFormat.WKT and wanted:
         raise typer.BadParameter(f"WKT has no place for --{wanted[0]}; try --format geojson")
     wanted += [RECTANGLE] * rectangle
-    table = _read(file, reading | {"by": by}, as_doubles)
-    if by is None:
+    table = _read(file, reading | {"by": by or ()}, as_doubles)
+    if not by:
         vertices = _answers.hull_vertices(table)
         lines = format_hull(Outline.of(vertices, wanted), wanted, form, table.crs)
         if plot:
@@ -83,7 +84,7 @@ def hull(
     else:
         groups = _answers.group_vertices(table)
         hulls = {label: Outline.of(vertices, wanted) for label, vertices in groups.items()}
-        lines = format_groups(hulls, table.label_name or "", wanted, form, table.crs)
+        lines = format_groups(hulls, table.label_names, wanted, form, table.crs)
         if plot:
             _plot.draw_groups(plot, table.doubles(), table.labels, groups)
     _print(lines)

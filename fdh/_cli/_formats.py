@@ -6,13 +6,14 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from enum import StrEnum
+from itertools import count
 from typing import Any, NamedTuple
 
 from fdh._core import calipers, polygon
 from fdh._core.decimals import plain_decimal, shortest_decimal
 from fdh._core.display import geometry
 from fdh._core.numbers import Point, Rational
-from fdh._pointfiles import PointFileError
+from fdh._pointfiles import Label, PointFileError
 
 Pairs = list[tuple[str, str]]
 
@@ -91,21 +92,46 @@ def format_hull(hull: Outline, wanted: list[str], form: HullFormat, crs: str | N
 
 
 def format_groups(
-    hulls: dict[str, Outline], column: str, wanted: list[str], form: HullFormat, crs: str | None
+    hulls: dict[Label, Outline],
+    columns: Sequence[str | None],
+    wanted: list[str],
+    form: HullFormat,
+    crs: str | None,
 ) -> list[str]:
-    """The lines to print for a hull of each label. `column` is the name that the labels had."""
-    key = column if column and column.casefold() not in _OWN_KEYS else "label"
+    """The lines to print for a hull of each label. `columns` are the names that the labels had."""
+    keys = _label_keys(columns)
+
+    def members(label: Label) -> dict[str, str]:
+        return dict(zip(keys, map(json.dumps, label_parts(label)), strict=True))
+
     if form == HullFormat.JSON:
-        return [_json([{key: json.dumps(label)} | _record(hull) for label, hull in hulls.items()])]
+        return [_json([members(label) | _record(hull) for label, hull in hulls.items()])]
     if form == HullFormat.GEOJSON:
-        features = [_feature(hull, {key: json.dumps(label)}) for label, hull in hulls.items()]
+        features = [_feature(hull, members(label)) for label, hull in hulls.items()]
         return [_json({"type": "FeatureCollection", **_crs_member(crs), "features": features})]
     is_csv = form == HullFormat.CSV
-    lines = [f"{_csv_cell(key)},{_header(wanted)}"] if is_csv else []
+    spell, separator = (_csv_cell, ",") if is_csv else (_word, "\t")
+    lines = [",".join([*map(spell, keys), _header(wanted)])] if is_csv else []
     for label, hull in hulls.items():
-        start = _csv_cell(label) + "," if is_csv else _word(label) + "\t"
+        start = separator.join(map(spell, label_parts(label))) + separator
         lines += [start + row for row in _rows(hull, form)]
     return lines
+
+
+def label_parts(label: Label) -> tuple[str, ...]:
+    """A label's text in each column of `--by`."""
+    return (label,) if isinstance(label, str) else label
+
+
+def _label_keys(columns: Sequence[str | None]) -> list[str]:
+    """Each column's name, or else `label`, `label_2` and so on, so that no key replaces another."""
+    spare = (f"label_{n}" if n > 1 else "label" for n in count(1))
+    keys: list[str] = []
+    for name in columns:
+        if not name or name.casefold() in _OWN_KEYS or name in keys:
+            name = next(key for key in spare if key not in columns)
+        keys.append(name)
+    return keys
 
 
 def _header(wanted: list[str]) -> str:

@@ -11,10 +11,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fdh._cli._formats import label_parts
 from fdh._core.axis_names import shown
 from fdh._core.location import Location
 from fdh._core.numbers import Point
 from fdh._core.polygon import vertices_of
+from fdh._pointfiles import Label
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -43,7 +45,7 @@ def draw_hull(path: Path, points: Doubles, vertices: Sequence[Point]) -> None:
 
 
 def draw_groups(
-    path: Path, points: Doubles, labels: Sequence[str], hulls: Mapping[str, Sequence[Point]]
+    path: Path, points: Doubles, labels: Sequence[Label], hulls: Mapping[Label, Sequence[Point]]
 ) -> None:
     plane = _Plane(f"Convex hulls of {len(points):,} points in {len(hulls):,} groups", points)
     number_of = {label: number for number, label in enumerate(hulls)}
@@ -51,7 +53,8 @@ def draw_groups(
     names = list(hulls) if len(hulls) <= _GROUP_COLOURS else [None] * _GROUP_COLOURS
     for colour, name in enumerate(names):
         # Matplotlib would take text between dollar signs for a formula.
-        legend = "" if name is None else shown(name).replace("$", r"\$")
+        parts = () if name is None else label_parts(name)
+        legend = ", ".join(map(shown, parts)).replace("$", r"\$")
         plane.mark(points[colours == colour], f"C{colour}", label=legend)
         outlines = [[*hull, hull[0], _BREAK] for hull in [*hulls.values()][colour::_GROUP_COLOURS]]
         plane.outline(list(chain.from_iterable(outlines)), f"C{colour}")

@@ -1,12 +1,13 @@
 """The one reader of point files: one module for each format, over one reader of tables."""
 
-from fdh._pointfiles._options import PointFileError, ReadOptions
+from fdh._pointfiles._options import Label, PointFileError, ReadOptions
 from fdh._pointfiles._public import PointTable, read_points
 from fdh._pointfiles._reader import read_coordinates, stream_coordinates
 from fdh._pointfiles._table import Coordinates
 
 __all__ = [
     "Coordinates",
+    "Label",
     "PointFileError",
     "PointTable",
     "ReadOptions",

@@ -16,11 +16,13 @@ from fdh._pointfiles._cells import (
     MISSING_HINT,
     Cells,
     NumberReader,
+    joined_cells,
     place_by,
+    zipped_labels,
 )
-from fdh._pointfiles._options import SAMPLE_ROWS, PointFileError, Reading
+from fdh._pointfiles._options import SAMPLE_ROWS, Label, PointFileError, Reading
 from fdh._pointfiles._table import Coordinates
-from fdh._pointfiles._tabular import Gathering, Selection, describe, select
+from fdh._pointfiles._tabular import Selection, describe, select
 
 # Some rows of a table, as an array for each column that is needed, by its position.
 Batch = Mapping[int, NDArray[Any]]
@@ -61,7 +63,7 @@ def read_batches(
     done = 0
     for batch in batches:
         xs, ys = batch[selection.x], batch[selection.y]
-        labels = [] if selection.by is None else cell_texts(batch[selection.by])
+        labels = zipped_labels([cell_texts(batch[index]) for index in selection.by])
         numbers = range(done + 1, done + 1 + len(xs))
         done += len(xs)
         if has_shapes:
@@ -75,7 +77,7 @@ def read_batches(
 
 
 def _of_shapes(
-    shapes: NDArray[Any], labels: list[str], numbers: range, reading: Reading
+    shapes: NDArray[Any], labels: list[Label], numbers: range, reading: Reading
 ) -> Coordinates:
     import shapely
 
@@ -88,7 +90,7 @@ def _of_shapes(
 
 
 def _of_doubles(
-    points: NDArray[np.float64], labels: list[str], numbers: range, reading: Reading
+    points: NDArray[np.float64], labels: list[Label], numbers: range, reading: Reading
 ) -> Coordinates:
     is_bad = np.isinf(points) if reading.options.skip_missing else ~np.isfinite(points)
     _refuse_first(is_bad, points, numbers)
@@ -108,20 +110,20 @@ def _refuse_first(is_bad: NDArray[np.bool_], points: NDArray[np.float64], number
 
 
 def _cells(
-    batch: Batch, selection: Selection, labels: list[str], numbers: range, reading: Reading
+    batch: Batch, selection: Selection, labels: list[Label], numbers: range, reading: Reading
 ) -> Cells:
     """Doubles do not hold every 64-bit integer, decimal or long double, but text does."""
     texts = {i: _exact_texts(batch[i], numbers) for i in {selection.x, selection.y}}
     if selection.is_plain:
         pairs = zip(texts[selection.x], texts[selection.y], strict=True)
-        return Cells.of([text for pair in pairs for text in pair], place_by("row", numbers), labels)
+        return Cells(
+            joined_cells([text for pair in pairs for text in pair]),
+            place_by("row", numbers),
+            labels,
+        )
     texts = {i: texts.get(i) or cell_texts(batch[i]) for i in selection.needed}
-    gathering, cells = Gathering(selection, reading, "row"), [""] * len(selection.columns)
-    for row, number in enumerate(numbers):
-        for index, column in texts.items():
-            cells[index] = column[row]
-        gathering.add(number, cells)
-    return gathering.cells()
+    rows = (dict(zip(texts, row, strict=True)) for row in zip(*texts.values(), strict=True))
+    return selection.cells(zip(numbers, rows, strict=True), "row", reading)
 
 
 def _exact_texts(values: NDArray[Any], numbers: range) -> list[str]:

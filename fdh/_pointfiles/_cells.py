@@ -1,13 +1,13 @@
 """Cells to numbers: decimal marks, digit groups, signs and exponents."""
 
 import re
+import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal, InvalidOperation
 from functools import cached_property
 from itertools import compress
-from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,7 @@ from fdh._pointfiles._angles import PART_OF_ANGLE, PLACES, Angle, parse_angle
 from fdh._pointfiles._options import (
     MAX_NUMBER_CHARACTERS,
     SAMPLE_ROWS,
+    Label,
     PointFileError,
     Reading,
     shown,
@@ -66,14 +67,10 @@ class Cells:
 
     text: str  # x, y, x, y, ..., each ended by a newline.
     place: Callable[[int], str]  # Where a row stands in its file, such as "line 7".
-    labels: Sequence[str] = ()  # One for each point, if a column of labels was asked for.
+    labels: Sequence[Label] = ()  # One for each point, under `--by`.
     gaps: Sequence[int] = ()  # As in `Coordinates`.
     # Where semicolons part the cells, 1.234 is as likely to be a thousand and more.
     point_may_group: bool = False
-
-    @classmethod
-    def of(cls, texts: list[str], place: Callable[[int], str], labels: Sequence[str] = ()) -> Self:
-        return cls(joined_cells(texts), place, labels)
 
     @cached_property
     def texts(self) -> list[str]:
@@ -93,6 +90,12 @@ def joined_cells(texts: list[str]) -> str:
         return text
     # Decoded text has no carriage returns, so one can stand for a line break in a quoted cell.
     return joined_cells([cell.replace("\n", "\r") for cell in texts])
+
+
+def zipped_labels(columns: Sequence[Iterable[str]]) -> list[Label]:
+    """The label of each row, from the columns of `--by`. Equal texts share their memory."""
+    texts = [map(sys.intern, column) for column in columns]
+    return list(texts[0] if len(texts) == 1 else zip(*texts, strict=True))
 
 
 def place_by(unit: str, numbers: Sequence[int]) -> Callable[[int], str]:

@@ -1,13 +1,12 @@
 """CSV, TSV and blank-separated text: the coordinate cells of every row."""
 
 import re
-import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
 from fdh._core.columns import ColumnError
-from fdh._pointfiles._cells import Cells, is_number, is_value, place_by
+from fdh._pointfiles._cells import Cells, is_number, is_value, place_by, zipped_labels
 from fdh._pointfiles._geometry_cells import is_geometry
 from fdh._pointfiles._layout import Layout, detect_layout
 from fdh._pointfiles._options import (
@@ -18,7 +17,6 @@ from fdh._pointfiles._options import (
     shown,
 )
 from fdh._pointfiles._rows import BLANKS, OpenQuoteError, Row
-from fdh._pointfiles._tabular import Gathering
 from fdh._pointfiles._wkt import COMMENT_COUNT
 
 _MAX_SAMPLE_CHARACTERS = 4 * MAX_LINE_CHARACTERS
@@ -117,25 +115,21 @@ def _without_lines(block: str, count: int) -> str:
 
 def _in_bulk(block: str, lines: Sequence[int], layout: Layout) -> Cells | None:
     """The cells of a block from the native build; None if any row needs a closer look."""
-    chosen, pick = layout.selection, layout.dialect.plain_cells
-    text = pick(block, len(chosen.columns), chosen.x, chosen.y) if chosen.is_plain else None
-    if text is None:
+    chosen, width = layout.selection, len(layout.selection.columns)
+    pairs = [(chosen.x, chosen.y), *((index, index) for index in chosen.by)]
+    picked = [chosen.is_plain and layout.dialect.plain_cells(block, width, *pair) for pair in pairs]
+    text, *labels = (cells or "" for cells in picked)
+    if not text or any(layout.dialect.quote in cells for cells in labels):
         return None
-    if chosen.by is None:
-        return Cells(text, place_by("line", lines))
-    labels = pick(block, len(chosen.columns), chosen.by, chosen.by)
-    if labels is None or layout.dialect.quote in labels:
-        return None
-    shared = map(sys.intern, map(str.strip, labels.split("\n")[:-1:2]))
-    return Cells(text, place_by("line", lines), list(shared))
+    columns = [map(str.strip, cells.split("\n")[:-1:2]) for cells in labels]
+    return Cells(text, place_by("line", lines), zipped_labels(columns))
 
 
 def _row_by_row(
     first_line: int, block: str, is_last: bool, layout: Layout, reading: Reading
 ) -> tuple[Cells, list[int], PointFileError | None]:
     """The coordinates of a block and their lines, up to the first failure."""
-    gathering, width = Gathering(layout.selection, reading), len(layout.selection.columns)
-    failure = None
+    rows, width, failure = {}, len(layout.selection.columns), None
     try:
         for row in layout.dialect.rows(first_line, block, is_last):
             if row.comment_mark:
@@ -145,10 +139,10 @@ def _row_by_row(
                 _check_row_without_coordinates(row, layout, reading)
             if row.takes_in_a_row:
                 reading.counts[_JOINED_COUNT] += 1
-            gathering.add(row.line, row.cells + [""] * (width - len(row.cells)))
+            rows[row.line] = row.cells + [""] * (width - len(row.cells))
     except PointFileError as error:
         failure = error
-    return gathering.cells(), gathering.numbers, failure
+    return layout.selection.cells(rows.items(), "line", reading), list(rows), failure
 
 
 def _is_harmlessly_ragged(cells: list[str], layout: Layout) -> bool:
@@ -162,7 +156,7 @@ def _is_harmlessly_ragged(cells: list[str], layout: Layout) -> bool:
         return len(cells) > last and is_value(cells[last])
     # Blanks also part the words of a closing remark.
     remark = layout.dialect.delimiter == BLANKS and last < width - 1
-    return remark and not is_number(cells[last + 1]) and (chosen.by or 0) <= last
+    return remark and not is_number(cells[last + 1]) and max(chosen.by, default=0) <= last
 
 
 def _check_row_without_coordinates(row: Row, layout: Layout, reading: Reading) -> None:

@@ -9,13 +9,13 @@ from itertools import chain, islice
 from typing import Any
 
 from fdh._core.axis_names import axis_of, named_pairs
-from fdh._core.columns import Column, find_column
+from fdh._core.columns import Column
 from fdh._core.geojson import GeoJSONError, kind_of
-from fdh._pointfiles._cells import EMPTY, Cells
+from fdh._pointfiles._cells import EMPTY, Cells, joined_cells, zipped_labels
 from fdh._pointfiles._geometry_cells import geojson_texts
 from fdh._pointfiles._literals import as_json
 from fdh._pointfiles._options import MAX_NESTING, SAMPLE_ROWS, PointFileError, Reading, shown
-from fdh._pointfiles._tabular import Gathering, describe, select
+from fdh._pointfiles._tabular import describe, label_columns, select
 
 START = re.compile(r'(?!\[\d+\] +\w)\x1e?(\{\s*("|\}|$)|\[\s*([-\d\[\]{]|null|$))')
 OPENERS = (b"[", b"{", b"(")
@@ -46,7 +46,7 @@ def read_json(pieces: Iterable[str], reading: Reading) -> Iterator[Cells]:
     else:
         reading.note_fixed_order()
         texts = [_text(value) for item in items for value in item or (None, None)]
-        yield Cells.of(texts, partial(_place, text, texts))
+        yield Cells(joined_cells(texts), partial(_place, text, texts))
 
 
 def _whole(pieces: Iterable[str], reading: Reading) -> str:
@@ -60,7 +60,7 @@ def _whole(pieces: Iterable[str], reading: Reading) -> str:
 
 
 def _parse(text: str, reading: Reading) -> list[Any]:
-    hook = partial(_members, keeps_properties=reading.options.by is not None)
+    hook = partial(_members, keeps_properties=bool(reading.options.by))
     decoder = json.JSONDecoder(
         parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=hook
     )
@@ -130,7 +130,7 @@ def _rows_of_object(value: dict[str, Any], reading: Reading, nesting: int) -> li
     if parts and all(_is_record(part) and named_pairs(list(part)) for part in value.values()):
         return [{"key": key, **part} for key, part in value.items()]  # pandas' orient="index"
     tables = [key for key, part in parts.items() if _holds_rows(part)]
-    if named_pairs(list(value)) or not tables or "geometry" in parts or options.by in value:
+    if named_pairs(list(value)) or not tables or "geometry" in parts or value.keys() & options.by:
         return [value]
     # The longest goes first: the others hold such things as links and a schema.
     tables.sort(key=lambda key: -len(parts[key]) if isinstance(parts[key], list) else 0)
@@ -165,35 +165,30 @@ def _take_crs(crs: Any, reading: Reading) -> None:
 
 def _geojson_cells(items: list[Any], text: str, reading: Reading) -> Cells:
     texts: list[str] = []
-    labels: list[str] = []
     reading.note_fixed_order()
-    key = _label_key(items, reading)
+    properties = list(map(_properties, items)) if reading.options.by else []
+    keys = list(dict.fromkeys(chain.from_iterable(properties)))
+    labels: dict[str, list[str]] = {
+        keys[i]: [] for i in label_columns([*map(Column, keys)], reading)
+    }
     for number, item in enumerate(items, 1):
         try:
             found = geojson_texts(item) or [EMPTY, EMPTY]
         except (GeoJSONError, PointFileError) as error:
             raise PointFileError(f"feature {number}: {error}") from None
         texts += found
-        if key is not None:
-            labels += [_text(_properties(item).get(key))] * (len(found) // 2)
+        for key, column in labels.items():
+            column += [_text(properties[number - 1].get(key))] * (len(found) // 2)
     reading.note_units()
-    return Cells.of(texts, partial(_place, text, texts), labels)
+    return Cells(
+        joined_cells(texts), partial(_place, text, texts), zipped_labels([*labels.values()])
+    )
 
 
 def _properties(item: Any) -> dict[str, Any]:
-    found = item and item.get("properties")
-    own = {"id": item["id"]} if item and "id" in item else {}
+    item = item if isinstance(item, dict) else {}
+    own, found = {"id": item["id"]} if "id" in item else {}, item.get("properties")
     return own | (found if isinstance(found, dict) else {})
-
-
-def _label_key(items: list[Any], reading: Reading) -> str | None:
-    if reading.options.by is None:
-        return None
-    keys = list(
-        {key: None for item in items if isinstance(item, dict) for key in _properties(item)}
-    )
-    reading.label_name = keys[find_column(reading.options.by, list(map(Column, keys)), "--by")]
-    return reading.label_name
 
 
 def _record_cells(items: list[Any], reading: Reading) -> Cells:
@@ -202,12 +197,9 @@ def _record_cells(items: list[Any], reading: Reading) -> Cells:
     sample = [[record.get(name, "") for name in names] for record in records[:SAMPLE_ROWS]]
     titles = [None if name.isdigit() else name for name in names]
     selection = select(describe(titles, sample), reading)
-    gathering, needed, cells = Gathering(selection, reading, "record"), selection.needed, sample[0]
-    for number, record in enumerate(records, 1):
-        for index in needed:
-            cells[index] = record.get(names[index], "")
-        gathering.add(number, cells)
-    return gathering.cells()
+    needed = selection.needed
+    rows = ({index: record.get(names[index], "") for index in needed} for record in records)
+    return selection.cells(enumerate(rows, 1), "record", reading)
 
 
 def _fields(value: Any, path: str, nesting: int) -> Iterator[tuple[str, str]]:

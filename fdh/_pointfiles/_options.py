@@ -22,6 +22,8 @@ MAX_DOCUMENT_SIZE = 1 << 30
 # The layout of a table, and its decimal mark, must show within this many rows.
 SAMPLE_ROWS = 1000
 
+Label = str | tuple[str, ...]  # A tuple if it comes from several columns.
+
 _WGS84 = re.compile(r".*(CRS:?84|EPSG\b.*\b4326)", re.IGNORECASE)
 
 
@@ -42,7 +44,7 @@ class ReadOptions:
     encoding: str | None = None
     sheet: str | None = None
     skip_missing: bool = False
-    by: str | None = None  # The column that labels each row.
+    by: Sequence[str] = ()  # The columns that label each row.
     # How messages spell the flags behind `x` and `y`.
     column_flags: str = "--x and --y"
 
@@ -61,7 +63,7 @@ class Reading:
     notes: list[str] = field(default_factory=list)
     counts: Counter[str] = field(default_factory=Counter)  # These become notes at the end.
     crs: str | None = None  # As the file names it; empty for WGS 84, which is GeoJSON's own.
-    label_name: str | None = None
+    label_names: Sequence[str | None] = ()
 
     def note(self, text: str) -> None:
         if text not in self.notes:

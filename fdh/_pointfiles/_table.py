@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fdh._core.float_mode import in_default_mode
-from fdh._pointfiles._options import PointFileError, Reading, shown
+from fdh._pointfiles._options import Label, PointFileError, Reading, shown
 
 Rows = Sequence[int] | NDArray[np.intp] | None
 
@@ -29,11 +29,11 @@ class Coordinates:
     text: bytes | None = field(default=None, repr=False)
     # For each row that gave no point, the number of points before it.
     gaps: Sequence[int] = field(default=(), repr=False)
-    labels: Sequence[str] = field(default=(), repr=False)  # One for each point, under `--by`.
+    labels: Sequence[Label] = field(default=(), repr=False)  # One for each point, under `--by`.
     name: str = ""
     notes: tuple[str, ...] = ()
     crs: str | None = None
-    label_name: str | None = None
+    label_names: Sequence[str | None] = ()
 
     @classmethod
     def joined(cls, parts: Sequence[Self], name: str, reading: Reading) -> Self:
@@ -49,7 +49,7 @@ class Coordinates:
             name,
             tuple(reading.notes),
             reading.crs,
-            reading.label_name,
+            reading.label_names,
         )
 
     def __len__(self) -> int:

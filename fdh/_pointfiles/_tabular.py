@@ -1,15 +1,26 @@
 """The one reader of tables: rows of text cells, of whatever format, to their coordinates."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from fdh._core.axis_names import HEMISPHERES, X, Y, hemisphere_axis, is_in_degrees, is_index, words
 from fdh._core.columns import Column, choose_columns, find_column
-from fdh._pointfiles._cells import Cells, angle_in, is_missing, is_number, is_value, place_by
+from fdh._pointfiles._cells import (
+    Cells,
+    angle_in,
+    is_missing,
+    is_number,
+    is_value,
+    joined_cells,
+    place_by,
+    zipped_labels,
+)
 from fdh._pointfiles._geometry_cells import cell_positions, is_geometry
 from fdh._pointfiles._options import Reading
+
+Row = Sequence[str] | Mapping[int, str]  # At least the cells that a selection needs.
 
 _XYZ_FILE = re.compile(r"\.xyz(\.(gz|bz2|xz))?$", re.IGNORECASE)
 GEOMETRY_NAMES = {"wkt", "geom", "geometry"}
@@ -25,7 +36,7 @@ class Selection:
     y: int  # The same as x for a column of geometries.
     # For each axis: the column of its hemisphere, or the hemisphere that its heading names.
     signs: tuple[int | str | None, ...] = (None, None)
-    by: int | None = None
+    by: Sequence[int] = ()
 
     @cached_property
     def is_plain(self) -> bool:
@@ -34,48 +45,40 @@ class Selection:
 
     @property
     def needed(self) -> list[int]:
-        return sorted({i for i in (self.x, self.y, self.by, *self.signs) if isinstance(i, int)})
+        return sorted({i for i in (self.x, self.y, *self.by, *self.signs) if isinstance(i, int)})
 
-    def coordinates(self, cells: Sequence[str], place: str, reading: Reading) -> list[str]:
-        """x, y, x, y, ... of one row, as written."""
-        if self.is_plain:
-            return [cells[self.x].strip(), cells[self.y].strip()]
-        if self.x == self.y:
-            return cell_positions(cells[self.x], place, reading)
-        return [
-            _with_hemisphere(cells[i].strip(), cells[sign] if isinstance(sign, int) else sign)
-            for i, sign in zip((self.x, self.y), self.signs, strict=True)
-        ]
+    def cells(self, rows: Iterable[tuple[int, Row]], unit: str, reading: Reading) -> Cells:
+        """The coordinates and labels of numbered rows. `unit` is what the format calls a row."""
+        texts: list[str] = []
+        numbers: list[int] = []
+        labels: list[list[str]] = [[] for _ in self.by]
+        for number, row in rows:
+            if self.is_plain:
+                found = [row[self.x].strip(), row[self.y].strip()]
+            elif self.x == self.y:
+                found = cell_positions(row[self.x], f"{unit} {number}", reading)
+            else:
+                pairs = zip((self.x, self.y), self.signs, strict=True)
+                found = [_with_hemisphere(row, *pair) for pair in pairs]
+            texts += found
+            numbers += [number] * (len(found) // 2)
+            for column, index in zip(labels, self.by, strict=True):
+                column += [row[index].strip()] * (len(found) // 2)
+        return Cells(joined_cells(texts), place_by(unit, numbers), zipped_labels(labels))
 
 
-class Gathering:
-    """Collects the coordinates and labels of rows. `unit` is what the format calls a row."""
-
-    def __init__(self, selection: Selection, reading: Reading, unit: str = "line") -> None:
-        self._selection, self._reading, self._unit = selection, reading, unit
-        self._texts: list[str] = []
-        self._labels: list[str] = []
-        self.numbers: list[int] = []  # For each point, the number of its row.
-
-    def add(self, number: int, cells: Sequence[str]) -> None:
-        found = self._selection.coordinates(cells, f"{self._unit} {number}", self._reading)
-        self._texts += found
-        self.numbers += [number] * (len(found) // 2)
-        if self._selection.by is not None:
-            self._labels += [cells[self._selection.by].strip()] * (len(found) // 2)
-
-    def cells(self) -> Cells:
-        return Cells.of(self._texts, place_by(self._unit, self.numbers), self._labels)
+def label_columns(columns: Sequence[Column], reading: Reading) -> list[int]:
+    """The positions of the columns that `--by` names."""
+    by = list(dict.fromkeys(find_column(name, columns, "--by") for name in reading.options.by))
+    reading.label_names = [columns[index].name for index in by]
+    return by
 
 
 def select(columns: Sequence[Column], reading: Reading) -> Selection:
     """Choose among the columns, under the flags that were given."""
     options = reading.options
-    by = None if options.by is None else find_column(options.by, columns, "--by")
-    candidates = list(columns)
-    if by is not None:
-        reading.label_name = columns[by].name
-        candidates[by] = replace(columns[by], numeric=False)
+    by = label_columns(columns, reading)
+    candidates = [replace(c, numeric=False) if i in by else c for i, c in enumerate(columns)]
     asked = options.x, options.y
     numeric = [str(i + 1) for i, column in enumerate(candidates) if column.numeric]
     is_xyz = len(numeric) == 3 and not any(column.name for column in columns)
@@ -143,7 +146,8 @@ def _hemisphere_in_heading(column: Column, axis: int, reading: Reading) -> str |
     return found[1]
 
 
-def _with_hemisphere(cell: str, hemisphere: str | None) -> str:
+def _with_hemisphere(row: Row, index: int, sign: int | str | None) -> str:
+    cell, hemisphere = row[index].strip(), row[sign] if isinstance(sign, int) else sign
     if hemisphere is None or is_missing(cell) or is_missing(hemisphere):
         return cell
     return f"{cell} {hemisphere.strip().upper()}"

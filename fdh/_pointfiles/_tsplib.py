@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from fdh._pointfiles._cells import Cells, place_by
+from fdh._pointfiles._cells import Cells, joined_cells, place_by
 from fdh._pointfiles._options import PointFileError, Reading, shown
 
 SPECIFICATION = r"[A-Z_]+ *:.*"
@@ -33,7 +33,7 @@ def read_tsplib(blocks: Iterator[tuple[int, str]], reading: Reading) -> Iterator
                 texts += words[1:3]
                 lines.append(number)
                 count += 1
-        yield Cells.of(texts, place_by("line", lines))
+        yield Cells(joined_cells(texts), place_by("line", lines))
     if not given.keys() & _SECTIONS:
         raise PointFileError("this TSPLIB file has no NODE_COORD_SECTION, so it holds no points")
     if given.get("DIMENSION", str(count)) != str(count):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from fdh._pointfiles._cells import EMPTY, Cells, is_number, place_by
+from fdh._pointfiles._cells import EMPTY, Cells, is_number, joined_cells, place_by
 from fdh._pointfiles._options import MAX_NESTING, PointFileError, Reading, shown
 
 COMMENT_COUNT = "skipped comments that would also read as rows (see --comment)"
@@ -173,7 +173,7 @@ def read_wkt(blocks: Iterator[tuple[int, str]], reading: Reading) -> Iterator[Ce
                     comment = (comment + token[bool(comment) :])[:200]
                 else:
                     parser.take(token, line)
-            yield Cells.of(parser.texts, place_by("line", parser.lines))
+            yield Cells(joined_cells(parser.texts), place_by("line", parser.lines))
             parser.texts, parser.lines = [], []
         line -= 1
         parser.finish()

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from xml.parsers import expat
 
-from fdh._pointfiles._cells import Cells, place_by
+from fdh._pointfiles._cells import Cells, joined_cells, place_by
 from fdh._pointfiles._options import (
     MAX_LINE_CHARACTERS,
     MAX_NESTING,
@@ -41,7 +41,7 @@ def read_xml(pieces: Iterable[str], reading: Reading) -> Iterator[Cells]:
             raise collector.error(
                 f"a tag or value is longer than {MAX_LINE_CHARACTERS:,} characters"
             )
-        yield Cells.of(collector.texts, place_by("line", collector.lines))
+        yield Cells(joined_cells(collector.texts), place_by("line", collector.lines))
         collector.texts, collector.lines = [], []
 
 

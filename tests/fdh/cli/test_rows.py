@@ -53,6 +53,29 @@ def test_a_groups_hull_is_that_of_its_rows_alone(fdh, write, either_build, step,
     assert fdh("hull", "p", "--by", "1", *flags) == expected
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "a,area,x,y\np,1,0,0\np,2,5,5\nq,1,7,7\np,1,3,0\n",
+        'a,area,at\np,1,POINT (0 0)\np,2,POINT (5 5)\nq,1,POINT (7 7)\n"p",1,POINT (3 0)\n',
+        "\n".join(
+            json.dumps({"a": a, "area": area, "x": x, "y": y})
+            for a, area, x, y in [("p", 1, 0, 0), ("p", 2, 5, 5), ("q", 1, 7, 7), ("p", 1, 3, 0)]
+        ),
+    ],
+    ids=range(3),
+)
+def test_several_columns_make_one_label(fdh, write, content):
+    by = ("--by", "a", "--by", "area")
+    expected = ["p\t1\t0 0", "p\t1\t3 0", "p\t2\t5 5", "q\t1\t7 7"]
+    assert fdh("hull", write("p", content), *by, "--plot", "out.svg") == expected
+    assert fdh("hull", "p", *by, "--by=A", "--format=csv")[:2] == ["a,label,x,y", 'p,"1",0,0']
+    [first, *_] = json.loads(*fdh("hull", "p", *by, "--format=json"))
+    assert first == {"a": "p", "label": "1", "vertices": [[0, 0], [3, 0]]}
+    write("q", *fdh("hull", "p", *by, "--format=geojson"))
+    assert fdh("hull", "q", "--by=a", "--by=label") == expected
+
+
 def test_labels_stay_text(fdh, write):
     write("p", json.dumps([{"=x": label, "u": 1, "v": 2} for label in LABELS]))
     command = ("hull", "p", "--by", "=x")

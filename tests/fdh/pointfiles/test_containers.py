@@ -111,7 +111,7 @@ def test_a_librarys_format_is_read_or_names_its_extra(tmp_path, monkeypatch, nam
     extra, module, write = WRITERS[name]
     write(path := tmp_path / name)
     has_shapes = name not in ("a.xlsx", "a.parquet")
-    table = read_coordinates(path, ReadOptions(by="name", skip_missing=not has_shapes))
+    table = read_coordinates(path, ReadOptions(by=["name"], skip_missing=not has_shapes))
     assert (table.exact(), table.gaps, table.labels) == (POINTS, [1], ["a", "b"])
     assert table.crs == ("EPSG:3857" if has_shapes else None)
     if has_shapes:

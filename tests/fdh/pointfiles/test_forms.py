@@ -213,6 +213,6 @@ def test_skipping_hides_no_damage(refusal, content, complaint):
     ids=range(4),
 )
 def test_labels_stay_with_their_points(read, content):
-    table = read(content, by="bird", skip_missing=True)
+    table = read(content, by=["bird"], skip_missing=True)
     assert (table.exact(), table.labels) == ([(1, 2), (3, 4)], ["007", "b"])
-    assert table.label_name == "Bird"
+    assert table.label_names == ["Bird"]
