@@ -18,9 +18,9 @@ from os import PathLike
 from pathlib import Path
 
 from adversarial._errors import AuditError
+from adversarial._judge.claims import check_trace
 from adversarial._judge.conventions import shown_expectation
 from adversarial._judge.replay import replay_trace
-from adversarial._judge.verdict import check_trace
 from adversarial._model.operations import Operation
 from adversarial._model.trace import CORPUS, Trace, TraceError, parse_trace, read_trace
 from adversarial.faults import Fault

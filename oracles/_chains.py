@@ -67,6 +67,16 @@ class Chains:
     def lines(self) -> list[Line]:
         return [line_through(a, b) for a, b in self.edges]
 
+    @cached_property
+    def roof(self) -> list[Site]:
+        """The upper chain, less the vertical edge that it may start with."""
+        return self.upper[1:] if _is_vertical(self.upper[:2]) else self.upper
+
+    @cached_property
+    def floor(self) -> list[Site]:
+        """The lower chain, less the vertical edge that it may end with."""
+        return self.lower[:-1] if _is_vertical(self.lower[-2:]) else self.lower
+
     def locate(self, query: Site) -> int:
         if not self.ring or not self.lower[0][3] <= query[3] <= self.lower[-1][3]:
             return OUTSIDE
@@ -76,6 +86,22 @@ class Chains:
 
 def chains_of(points: Iterable[Point]) -> Chains:
     return Chains([site(point) for point in sorted(set(points))])
+
+
+def height_at(chain: list[Site], query: Site) -> Fraction | None:
+    """Of a chain with no vertical edge, at the x of `query`: solve its edge's line for y."""
+    x = query[3][0]
+    index = bisect_left(chain, x, key=lambda vertex: vertex[3][0])
+    if index < len(chain) and chain[index][3][0] == x:
+        return in_fractions(chain[index])[1]
+    if index in (0, len(chain)):
+        return None
+    p, q, r = line_through(chain[index - 1], chain[index])
+    return Fraction(-p * query[0] - r * query[2], q * query[2])
+
+
+def _is_vertical(ends: list[Site]) -> bool:
+    return len(ends) == 2 and ends[0][3][0] == ends[1][3][0]
 
 
 def _left_turns(sites: Iterable[Site]) -> list[Site]:

@@ -14,6 +14,7 @@ INSIDE, BOUNDARY, OUTSIDE = 1, 0, -1
 NO_DIRECTION = "the direction must not be (0, 0)"
 NO_EXTREME = "an empty hull has no extreme point"
 NO_MEASURE = "an empty hull has no nearest point, diameter or width"
+NO_ENVELOPE = "an empty envelope has no value"
 NO_LINE = "a line needs two different points"
 
 
@@ -54,6 +55,30 @@ class Oracle(ABC):
     @abstractmethod
     def vertices(self) -> list[Exact]:
         """The vertices, counter-clockwise from the smallest (x, y)."""
+
+    @abstractmethod
+    def upper_vertices(self) -> list[Exact]:
+        """The upper chain from left to right, with no vertical edge."""
+
+    @abstractmethod
+    def lower_vertices(self) -> list[Exact]:
+        """The lower chain from left to right, with no vertical edge."""
+
+    @abstractmethod
+    def upper_at(self, x: Number) -> Fraction | None:
+        """The height of the upper chain, or None outside its span of x."""
+
+    @abstractmethod
+    def lower_at(self, x: Number) -> Fraction | None:
+        """The height of the lower chain, or None outside its span of x."""
+
+    @abstractmethod
+    def maximum(self, x: Number) -> Fraction:
+        """The largest kx + m, where each stored point (k, m) stands for a line."""
+
+    @abstractmethod
+    def minimum(self, x: Number) -> Fraction:
+        """The least kx + m, where each stored point (k, m) stands for a line."""
 
     @abstractmethod
     def locate(self, point: Point) -> int:

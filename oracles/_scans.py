@@ -5,15 +5,27 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import isqrt
 
-from oracles._chains import Chains, Line, Site, chains_of, in_fractions, line_through, side, site
+from oracles._chains import (
+    Chains,
+    Line,
+    Site,
+    chains_of,
+    height_at,
+    in_fractions,
+    line_through,
+    side,
+    site,
+)
 from oracles._doubles import from_bits, nearest_bits, plain
 from oracles._interface import (
     NO_DIRECTION,
+    NO_ENVELOPE,
     NO_EXTREME,
     NO_LINE,
     NO_MEASURE,
     OUTSIDE,
     Exact,
+    Number,
     Oracle,
     Point,
 )
@@ -85,6 +97,32 @@ class ScanningOracle(Oracle):
 
     def vertices(self) -> list[Exact]:
         return list(self._chains().vertices)
+
+    def upper_vertices(self) -> list[Exact]:
+        return list(map(in_fractions, self._chains().roof))
+
+    def lower_vertices(self) -> list[Exact]:
+        return list(map(in_fractions, self._chains().floor))
+
+    def upper_at(self, x: Number) -> Fraction | None:
+        return height_at(self._chains().roof, site(plain((x, 0))))
+
+    def lower_at(self, x: Number) -> Fraction | None:
+        return height_at(self._chains().floor, site(plain((x, 0))))
+
+    def maximum(self, x: Number) -> Fraction:
+        return self._envelope_at(x, 1)
+
+    def minimum(self, x: Number) -> Fraction:
+        return self._envelope_at(x, -1)
+
+    def _envelope_at(self, x: Number, way: int) -> Fraction:
+        """The best line is the extreme point in the direction (x, 1), or in its opposite."""
+        if not self._size:
+            raise ValueError(NO_ENVELOPE)
+        at = Fraction(plain((x, 0))[0])
+        slope, intercept = self.extreme((way * at, way))
+        return slope * at + intercept
 
     def locate(self, point: Point) -> int:
         return self._chains().locate(site(plain(point)))

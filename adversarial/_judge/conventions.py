@@ -4,19 +4,27 @@ import math
 from collections.abc import Collection, Iterator, Sequence
 from typing import TypeAlias
 
+from adversarial._judge.envelopes import is_evaluation
+from adversarial._judge.halves import bare_chain, is_on_wall
 from adversarial._judge.tolerance import is_tolerated
 from adversarial._model.number_types import Numbers
 from adversarial._model.numerals import Number, Point, is_finite, nearest_double
-from adversarial._model.operations import Answer, Operation
+from adversarial._model.operations import (
+    ENVELOPE_QUERIES,
+    RINGS,
+    STORED_POINTS,
+    Answer,
+    Is,
+    Operation,
+    names_that,
+)
 from adversarial._model.profile import Profile
 from oracles import GrahamHull, SemiStaticHull
 from oracles.plane import cross_sign, exact
 
 Points: TypeAlias = tuple[Point, ...]
 
-_STORED_POINTS = ("vertices", "extreme", "tangents")
-_LENGTHS = ("perimeter", "distance", "diameter", "width")
-_RINGS = ("vertices", "intersection", "minimum_rectangle")
+_LENGTHS = names_that(Is.LENGTH)
 
 
 def shown_expectation(step: Operation, profile: Profile) -> Answer:
@@ -44,7 +52,7 @@ def _under_boundary_rule(step: Operation, profile: Profile) -> Answer:
 
 def in_subject_numbers(step: Operation, answer: Answer, profile: Profile) -> Answer:
     """Read "0.1" from a float32 subject as the float32 that it prints that way."""
-    if profile.numbers != "float32" or step.name not in _STORED_POINTS:
+    if profile.numbers != "float32" or step.name not in STORED_POINTS:
         return answer
     assert isinstance(answer, tuple)
     return tuple((profile.values.rounded(x), profile.values.rounded(y)) for x, y in answer)
@@ -52,7 +60,7 @@ def in_subject_numbers(step: Operation, answer: Answer, profile: Profile) -> Ans
 
 def opened(step: Operation, answer: Answer, profile: Profile) -> Answer:
     """A ring without its closing vertex, from a subject that closes its rings."""
-    if profile.rings == "closed" and step.name in _RINGS and isinstance(answer, tuple):
+    if profile.rings == "closed" and step.name in RINGS and isinstance(answer, tuple):
         return answer[:-1] if len(answer) > 1 and answer[0] == answer[-1] else answer
     return answer
 
@@ -67,16 +75,20 @@ def _is_right(step: Operation, answer: Answer, profile: Profile, stored: Collect
     expected = _under_boundary_rule(step, profile)
     if answer == expected:
         return True
+    if profile.side != "both" and step.name == "locate":
+        return answer == "inside" and is_on_wall(step.points[0], stored, profile.side)
     if isinstance(answer, str) or isinstance(expected, str) or step.name in ("len", "count"):
         return False
     if not isinstance(answer, tuple) or not isinstance(expected, tuple):
         assert not isinstance(answer, tuple)
         assert not isinstance(expected, tuple)
+        if step.name in ENVELOPE_QUERIES:  # in integers the value is whole, so nothing rounds
+            return is_evaluation(step, answer, stored, profile.values)
         if step.name in _LENGTHS:
             return _is_sum_of_lengths(answer, nearest_double(expected), profile.values)
         return _is_rounding_of(answer, expected, profile.values)
 
-    if step.name in _STORED_POINTS and not all(point in stored for point in answer):
+    if step.name in STORED_POINTS and not all(point in stored for point in answer):
         return False
     if step.name == "extreme":
         return _dot(step.points[0], answer[0]) == _dot(step.points[0], expected[0])
@@ -84,6 +96,8 @@ def _is_right(step: Operation, answer: Answer, profile: Profile, stored: Collect
         return _same_tangents(step.points[0], answer, expected, profile)
     if step.name in ("line_intersection", "nearest"):
         return _is_rounded_path(answer, expected, profile.values)
+    if profile.side != "both":
+        return bare_chain(answer, profile.side, lenient=profile.collinear == "allowed") == expected
     if profile.collinear == "allowed" and all(is_finite(v) for point in answer for v in point):
         answer = _without_points_on_edges(answer)
     if step.name == "minimum_rectangle":

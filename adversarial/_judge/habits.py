@@ -67,6 +67,8 @@ def _ordinary_replies(subject: ProcessSubject) -> Iterator[Reply]:
     )
     for figure in _FIGURES:
         points = [(values.nearest(unit * x), values.nearest(unit * y)) for x, y in figure]
+        if subject.profile.insertions == "increasing-x":
+            points.sort()
         trace = [*(Operation("insert", (point,)) for point in points), Operation("vertices")]
         steps = between_resets(make_plan(trace, subject.profile).steps)[:-1]
         if isinstance(ring := steps[-1].expected, tuple) and len(ring) > 2:

@@ -5,12 +5,14 @@ integers. An update repairs the lower and the upper chain just around the point.
 """
 
 from bisect import bisect_left, insort
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
 from itertools import repeat
 from math import lcm
 from typing import TypeAlias
 
-from adversarial._model.numerals import Point
+from adversarial._judge.halves import chain_of
+from adversarial._model.numerals import Number, Point
 from adversarial._model.operations import LOCATIONS, TRUTHS, Answer, Operation, perform
 from oracles import SemiStaticHull
 
@@ -27,6 +29,7 @@ class LatticeHull:
         self._upper: list[Cell] = []
         self._size = 0
         self._ring: tuple[Point, ...] | None = ()
+        self._chains: dict[str, tuple[Point, ...]] = {}  # of that ring
         for point in points:
             self.insert(point)
 
@@ -68,7 +71,20 @@ class LatticeHull:
         """The same object for as long as the hull does not change."""
         if self._ring is None:
             self._ring = tuple(map(self._points.__getitem__, self._ring_cells()))
+            self._chains.clear()
         return self._ring
+
+    def upper_vertices(self) -> tuple[Point, ...]:
+        return self._chain("upper")
+
+    def lower_vertices(self) -> tuple[Point, ...]:
+        return self._chain("lower")
+
+    def upper_at(self, x: Number) -> Number | None:
+        return self._height(self._chain("upper"), x)
+
+    def lower_at(self, x: Number) -> Number | None:
+        return self._height(self._chain("lower"), x)
 
     def locate(self, point: Point) -> int:
         x, y, under = self._scaled(point)
@@ -101,6 +117,8 @@ class LatticeHull:
                 return self._tangents(points[0])
             case "intersects_line":
                 return TRUTHS[self._meets_line(*points)]
+            case "maximum" | "minimum":
+                return self._envelope_at(points[0][0], max if name == "maximum" else min)
             case "len":
                 return self._size
             case "count":
@@ -110,6 +128,26 @@ class LatticeHull:
                     self.remove(points[0])
                 return TRUTHS[is_stored]
         return perform(SemiStaticHull(self.vertices()), Operation(name, points))
+
+    def _chain(self, side: str) -> tuple[Point, ...]:
+        ring = self.vertices()
+        return self._chains.get(side) or self._chains.setdefault(side, chain_of(ring, side))
+
+    def _height(self, chain: tuple[Point, ...], x: Number) -> Number | None:
+        index = bisect_left(chain, (x,))
+        if index < len(chain) and chain[index][0] == x:
+            return chain[index][1]
+        if index in (0, len(chain)):
+            return None
+        (ax, ay, _), (bx, by, _) = map(self._scaled, chain[index - 1 : index + 1])
+        at, _, under = self._scaled((x, 0))
+        over = ay * (bx * under - at) + by * (at - ax * under)
+        return Fraction(over, (bx - ax) * under * self._scale)
+
+    def _envelope_at(self, x: Number, best: Callable[[Iterable[int]], int]) -> Number:
+        over, under = x.as_integer_ratio()
+        value = best(slope * over + intercept * under for slope, intercept in self._ring_cells())
+        return value if under == self._scale == 1 else Fraction(value, under * self._scale)
 
     def _extreme(self, direction: Point) -> tuple[Point]:
         dx, dy, _ = self._scaled(direction)

@@ -5,10 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from adversarial._errors import AuditError
+from adversarial._judge.claims import check_trace
 from adversarial._judge.conventions import shown_expectation
 from adversarial._judge.plan import make_plan
 from adversarial._judge.trial import confirming_pace, require_second_opinion, run_trial
-from adversarial._judge.verdict import Failure, Verdict, check_trace
+from adversarial._judge.verdict import Failure, Verdict
 from adversarial._model.operations import OK, format_answer, format_operation
 from adversarial._model.trace import Trace, read_trace, trace_paths
 from adversarial.subjects._process import ProcessSubject

@@ -13,17 +13,13 @@ from functools import lru_cache
 from itertools import pairwise, product
 
 from adversarial._judge.distances import squared_gap, squared_miss
+from adversarial._judge.halves import bare_chain, floor_level, with_floor
 from adversarial._judge.lattice import LatticeHull
 from adversarial._model.numerals import Number, Point, is_finite, is_small_integer
-from adversarial._model.operations import Answer, Operation
+from adversarial._model.operations import ENVELOPE_QUERIES, Answer, Operation
 from adversarial._model.profile import Profile
 from oracles.plane import Exact, cross, exact, squared_distance
 
-# The other queries construct points, which a slight change of the hull can move any distance.
-JUDGED_QUERIES = frozenset(
-    {"vertices", "covers", "locate", "extreme", "tangents", "intersects_line"}
-    | {"area", "perimeter", "len", "count", "orientation"}
-)
 _WIDTH_SAMPLES = 16  # vertices; a hull is no narrower than any part of it
 
 
@@ -80,11 +76,16 @@ def is_tolerated(
         crowd = Neighbourhood(reach, stored)
         if not all(any(crowd.others_near(point)) for point in strays):
             return False
+    drift = reach * len(stored)  # inwards; outwards the hull moves by one reach at most
+    if profile.side != "both" and name in ("vertices", "covers", "locate"):
+        level = floor_level([*stored, *given], profile.side, 2 * drift)
+        stored = with_floor(list(stored), level)
+        if isinstance(answer, tuple):
+            answer = tuple(with_floor(bare_chain(answer, profile.side, lenient=False), level))
     if name == "vertices":
         assert isinstance(answer, tuple)
         return _is_tolerable_ring(answer, profile, stored)
     hull = list(map(exact, LatticeHull(stored).vertices()))
-    drift = reach * len(stored)  # inwards; outwards the hull moves by one reach at most
     if name in ("covers", "locate"):
         return (
             _Boundary(hull).squared_gap(given[0])
@@ -111,7 +112,9 @@ def _is_tolerable_measure(
     if not isinstance(true, Number) or not is_finite(true):
         return False
     slack = 2 * drift * (_span(hull) + 2 * drift) if step.name == "area" else 7 * drift
-    rounding = Fraction(true) / (1 << profile.values.precision - 12)
+    if step.name in ENVELOPE_QUERIES:
+        slack = drift * (abs(Fraction(step.points[0][0])) + 1)
+    rounding = abs(Fraction(true)) / (1 << profile.values.precision - 12)
     return abs(Fraction(answer) - Fraction(true)) <= slack + rounding
 
 

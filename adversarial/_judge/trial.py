@@ -51,6 +51,6 @@ def require_second_opinion(failure: Failure) -> None:
     stored = stored_after(failure.steps[:-1], profile).elements()
     rebuilt = [*(Operation("insert", (point,)) for point in stored), step]
     for oracle in (SemiStaticHull, GrahamHull):
-        opinion = make_plan(rebuilt, replace(profile, flat=True), oracle).steps[-1]
+        opinion = make_plan(rebuilt, replace(profile.in_any_order(), flat=True), oracle).steps[-1]
         if opinion.expected != step.expected:
             raise AuditError(f"a fault in fdh: its oracles disagree on {format_operation(step)}")

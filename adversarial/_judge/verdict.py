@@ -4,24 +4,17 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from adversarial._judge.conventions import accepts, in_subject_numbers, opened, shown_expectation
-from adversarial._judge.plan import Plan, follow, make_plan
+from adversarial._judge.conventions import accepts, in_subject_numbers, opened
+from adversarial._judge.plan import Plan, follow
 from adversarial._model.numerals import Point
 from adversarial._model.operations import (
-    NEEDS_A_POINT,
-    SIGNATURES,
     Answer,
     Operation,
     format_answer,
 )
-from adversarial._model.profile import Profile
-from adversarial._model.trace import Trace, TraceError
 from adversarial.faults import Fault, ProtocolViolation, WrongAnswer
 from adversarial.subjects._replies import reply_to
 from adversarial.subjects._subject import Reply, Subject
-from oracles import GrahamHull, SemiStaticHull
-
-_SHORT_TRACE = 300  # the Graham scan starts afresh after each update
 
 
 @dataclass(frozen=True)
@@ -112,24 +105,3 @@ def _forget_shifted_answers(verdict: Verdict, index: int) -> None:
         if not last.is_wrong_answer or not all(step.is_query for step in between):
             return
         index = verdict.failures.pop().index
-
-
-def check_trace(trace: Trace) -> None:
-    """Hold a trace's own claims to the oracle, so that a slip in it accuses no subject."""
-    numbers = "float64" if trace.floating else "exact"
-    profile = Profile("trace", tuple(SIGNATURES), numbers=numbers)
-    oracle = GrahamHull if len(trace.operations) <= _SHORT_TRACE else SemiStaticHull
-    steps = iter(make_plan(trace.operations, profile, oracle).steps)
-    stored: Counter[Point] = Counter()
-    for line, operation in zip(trace.lines, trace.operations, strict=True):
-        if operation.name == "remove" and operation.points[0] not in stored:
-            raise TraceError(trace.source, line, "this point is not there to remove")
-        if operation.name in NEEDS_A_POINT and not stored:
-            wanted = operation.name + " point" * (operation.name in ("extreme", "nearest"))
-            raise TraceError(trace.source, line, f"an empty hull has no {wanted}")
-        step = next(steps)
-        follow(stored, step, profile)
-        claim = operation.expected
-        if claim is not None and not accepts(step, claim, profile, stored):
-            truth = format_answer(shown_expectation(step, profile))
-            raise TraceError(trace.source, line, f"the trace is wrong: the oracle says {truth}")

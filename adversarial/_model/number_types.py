@@ -79,6 +79,11 @@ class Numbers:
         """The Python type whose values need no rounding."""
         return {"float64": float, "float32": None}.get(self.name, int)
 
+    def holds(self, value: Number) -> bool:
+        """Whether a result is within the range of the type itself, whatever the bounds."""
+        largest = _LARGEST[self.name]
+        return -largest - self.integral <= value <= largest
+
     def rounded(self, value: Number) -> Number:
         """The nearest value of the type, whatever the bound; a float may come out infinite."""
         if self.integral:

@@ -1,6 +1,7 @@
 """The operations and their answers, as values and as text. Traces and the protocol share both."""
 
 from collections.abc import Callable, Iterable, Sequence
+from enum import Flag, auto
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from adversarial._errors import excerpt
@@ -23,43 +24,85 @@ LOCATIONS = {1: "inside", 0: "boundary", -1: "outside"}
 TRUTHS = {True: "true", False: "false"}
 
 
+class Is(Flag):
+    """What the auditor has to know of an operation, beyond the form of its request and answer."""
+
+    UPDATE = auto()
+    LISTED_ONLY = auto()  # a method of this name may mean something else, so a profile must list it
+    NONEMPTY = auto()  # an empty hull has no answer
+    DIRECTED = auto()  # its point is a direction
+    AT_AN_X = auto()  # it takes one number X, which an `Operation` holds as the point (X, 1)
+    AFFINE = auto()  # an affine map keeps the answer, or moves its points along with the others
+    BY_TURNS = auto()  # orientation tests alone decide it
+    STORED = auto()  # the answer is made of stored points
+    RING = auto()  # the answer is a polygon, from any start and in either winding
+    LENGTH = auto()  # the answer is made of square roots, so it may lose a few bits
+    STABLE = auto()  # a slight change of the hull changes it slightly, so a tolerance can be judged
+    SLOW = auto()  # the planner is slow at it, so it is asked seldom
+    UPPER = auto()  # the upper chain alone can answer it
+    LOWER = auto()
+
+    HALF = UPPER | LOWER
+    COUNTING = AFFINE | STABLE | HALF
+    PREDICATE = AFFINE | STABLE | BY_TURNS
+    MEASURE = LISTED_ONLY | NONEMPTY | SLOW
+    ENVELOPE = LISTED_ONLY | NONEMPTY | AT_AN_X | STABLE
+
+
 class Signature(NamedTuple):
     points: int | None  # None for any number: the points of a second hull
     answer: Literal["ok", "truth", "location", "sign", "number", "point", "points"]
+    traits: Is
+    weight: int = 1  # how often a probe asks it
 
 
 SIGNATURES = {
-    "insert": Signature(1, "ok"),
-    "remove": Signature(1, "ok"),
-    "discard": Signature(1, "truth"),
-    "clear": Signature(0, "ok"),
-    "len": Signature(0, "number"),
-    "count": Signature(1, "number"),
-    "covers": Signature(1, "truth"),
-    "locate": Signature(1, "location"),
-    "vertices": Signature(0, "points"),
-    "extreme": Signature(1, "point"),
-    "tangents": Signature(1, "points"),
-    "intersects_line": Signature(2, "truth"),
-    "line_intersection": Signature(2, "points"),
-    "intersects": Signature(None, "truth"),
-    "intersection": Signature(None, "points"),
-    "area": Signature(0, "number"),
-    "perimeter": Signature(0, "number"),
-    "nearest": Signature(1, "point"),
-    "distance": Signature(1, "number"),
-    "diameter": Signature(0, "number"),
-    "width": Signature(0, "number"),
-    "minimum_rectangle": Signature(0, "points"),
-    "orientation": Signature(3, "sign"),  # asked of a predicate, so it is no query of a hull
+    "insert": Signature(1, "ok", Is.UPDATE | Is.COUNTING),
+    "remove": Signature(1, "ok", Is.UPDATE | Is.COUNTING),
+    "discard": Signature(1, "truth", Is.UPDATE | Is.COUNTING),
+    "clear": Signature(0, "ok", Is.UPDATE | Is.COUNTING),
+    "len": Signature(0, "number", Is.COUNTING),
+    "count": Signature(1, "number", Is.COUNTING),
+    "covers": Signature(1, "truth", Is.PREDICATE | Is.HALF, weight=6),
+    "locate": Signature(1, "location", Is.PREDICATE | Is.HALF, weight=6),
+    "vertices": Signature(0, "points", Is.PREDICATE | Is.HALF | Is.STORED | Is.RING, weight=4),
+    "extreme": Signature(
+        1, "point", Is.AFFINE | Is.STABLE | Is.HALF | Is.STORED | Is.NONEMPTY | Is.DIRECTED, 2
+    ),
+    "tangents": Signature(1, "points", Is.PREDICATE | Is.STORED, weight=3),
+    "intersects_line": Signature(2, "truth", Is.PREDICATE),
+    "line_intersection": Signature(2, "points", Is.SLOW),
+    "intersects": Signature(None, "truth", Is.AFFINE | Is.BY_TURNS | Is.SLOW),
+    "intersection": Signature(None, "points", Is.RING | Is.SLOW),
+    "area": Signature(0, "number", Is.STABLE | Is.SLOW),
+    "perimeter": Signature(0, "number", Is.STABLE | Is.SLOW | Is.LENGTH),
+    "nearest": Signature(1, "point", Is.MEASURE),
+    "distance": Signature(1, "number", Is.MEASURE | Is.LENGTH),
+    "diameter": Signature(0, "number", Is.MEASURE | Is.LENGTH),
+    "width": Signature(0, "number", Is.MEASURE | Is.LENGTH),
+    "minimum_rectangle": Signature(0, "points", Is.LISTED_ONLY | Is.SLOW | Is.RING),
+    "maximum": Signature(1, "number", Is.ENVELOPE | Is.UPPER, weight=6),
+    "minimum": Signature(1, "number", Is.ENVELOPE | Is.LOWER, weight=6),
+    "orientation": Signature(3, "sign", Is.BY_TURNS | Is.STABLE | Is.HALF),
 }
-UPDATES = frozenset({"insert", "remove", "discard", "clear"})
-QUERIES = tuple(name for name in SIGNATURES if name not in {*UPDATES, "orientation"})
-# A class may have a `distance` or a `width` that means something else, so a method of one of these
-# names is audited only if the profile lists it.
-LISTED_ONLY = frozenset({"nearest", "distance", "diameter", "width", "minimum_rectangle"})
-# An empty hull has no answer to these.
-NEEDS_A_POINT = frozenset({"extreme", "nearest", "distance", "diameter", "width"})
+
+
+def names_that(trait: Is) -> frozenset[str]:
+    """The operations that have the trait, or any of several."""
+    return frozenset(name for name, signature in SIGNATURES.items() if signature.traits & trait)
+
+
+UPDATES = names_that(Is.UPDATE)
+LISTED_ONLY = names_that(Is.LISTED_ONLY)
+NEEDS_A_POINT = names_that(Is.NONEMPTY)
+ENVELOPE_QUERIES = names_that(Is.AT_AN_X)
+AFFINE = names_that(Is.AFFINE)
+DECIDED_BY_TURNS = names_that(Is.BY_TURNS)
+STORED_POINTS = names_that(Is.STORED)
+RINGS = names_that(Is.RING)
+_UNPLACED = names_that(Is.DIRECTED | Is.AT_AN_X)
+# Those of a whole hull, and so neither an envelope's nor a predicate's.
+QUERIES = tuple(n for n in SIGNATURES if n not in {*UPDATES, *ENVELOPE_QUERIES, "orientation"})
 _WORDS = {
     "ok": [OK],
     "truth": list(TRUTHS.values()),
@@ -71,7 +114,8 @@ _WORDS = {
 class Operation(NamedTuple):
     """One line of a trace: an operation's name, its points and, optionally, the right answer.
 
-    An answer is a word such as "true" or "inside", a number, or a tuple of points.
+    An answer is a word such as "true" or "inside", a number, or a tuple of points. `maximum X` and
+    `minimum X` hold their number as the one point `(X, 1)`.
     """
 
     name: str
@@ -81,6 +125,18 @@ class Operation(NamedTuple):
     @property
     def is_query(self) -> bool:
         return self.name not in UPDATES
+
+    @property
+    def is_placed(self) -> bool:
+        """Whether its points are places in the plane, and not a direction or an X."""
+        return self.name not in _UNPLACED
+
+    @property
+    def numbers(self) -> list[Number]:
+        """Its arguments, as a request lists them."""
+        if self.name in ENVELOPE_QUERIES:
+            return [self.points[0][0]]
+        return [value for point in self.points for value in point]
 
     @property
     def is_meaningful(self) -> bool:
@@ -95,6 +151,10 @@ def parse_operation(text: str, *, floating: bool) -> Operation:
     if name not in SIGNATURES:
         raise ValueError(f"unknown operation {excerpt(name)}; known are {', '.join(SIGNATURES)}")
     wanted = SIGNATURES[name].points
+    if name in ENVELOPE_QUERIES:
+        if len(words) != 1:
+            raise ValueError(f"{name} takes 1 number, not {len(words)}")
+        words.append("1")
     if wanted is not None and len(words) != 2 * wanted:
         raise ValueError(f"{name} takes {2 * wanted} numbers, not {len(words)}")
     numbers = parse_numbers(words, floating=floating)
@@ -109,7 +169,7 @@ def parse_operation(text: str, *, floating: bool) -> Operation:
 
 
 def format_operation(operation: Operation, write: Callable[[Number], str] = format_number) -> str:
-    return " ".join([operation.name, *(write(v) for point in operation.points for v in point)])
+    return " ".join([operation.name, *map(write, operation.numbers)])
 
 
 def parse_answer(name: str, text: str, *, floating: bool) -> Answer:
@@ -137,9 +197,11 @@ def format_answer(answer: Answer) -> str:
 def perform(hull: Any, operation: Operation) -> Answer:
     """Call the method of the contract that `operation` names. `clear` is left to the caller."""
     name, points = operation.name, operation.points
-    count, shape = SIGNATURES[name]
+    count, shape, _, _ = SIGNATURES[name]
     if name == "len":
         result: Any = len(hull)
+    elif name in ENVELOPE_QUERIES:
+        result = getattr(hull, name)(*operation.numbers)
     elif count is None:
         other = type(hull)()
         for point in points:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -10,7 +10,7 @@ from typing import Any
 from adversarial._errors import AuditError, excerpt
 from adversarial._model.number_types import NUMBER_TYPES, Numbers
 from adversarial._model.numerals import Number, format_number, is_finite, parse_numbers
-from adversarial._model.operations import QUERIES, SIGNATURES
+from adversarial._model.operations import QUERIES, SIGNATURES, UPDATES, Is, names_that
 
 _CHOICES = {
     "numbers": NUMBER_TYPES,
@@ -18,12 +18,15 @@ _CHOICES = {
     "boundary": ("closed", "open", "unspecified"),
     "collinear": ("dropped", "allowed"),
     "rings": ("open", "closed"),
+    "side": ("both", "upper", "lower"),
+    "insertions": ("any", "increasing-x", "first"),
+    "removals": ("any", "oldest", "newest"),
 }
 _SIZES = ("max_abs", "min_abs", "tolerance")
 _LISTS = ("operations", "documented_errors")
 # The keys that `--profile` sets reach a Python subject's server in this variable, as JSON.
 SETTINGS_VARIABLE = "FDH_AUDIT_PROFILE"
-EVERY_OPERATION = tuple(name for name in SIGNATURES if name not in ("clear", "orientation"))
+EVERY_OPERATION = ("insert", "remove", "discard", *QUERIES)  # of a whole hull
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,9 @@ class Profile:
     static: bool = False  # a function of the stored points, which a helper keeps for it
     costly: bool = False  # static, and so slow that each set has to be well chosen
     blocks: bool = False  # static, and answers `hulls`: many sets in one request
+    side: str = "both"
+    insertions: str = "any"
+    removals: str = "any"
 
     @cached_property
     def values(self) -> Numbers:
@@ -51,7 +57,22 @@ class Profile:
 
     @cached_property
     def queries(self) -> tuple[str, ...]:
-        return tuple(name for name in (*QUERIES, "orientation") if name in self.operations)
+        """Those that it may be asked: all that it lists, unless it is a half hull."""
+        listed = [name for name in SIGNATURES if name in self.operations and name not in UPDATES]
+        if self.side == "both":
+            return tuple(listed)
+        answerable = names_that(Is.UPPER if self.side == "upper" else Is.LOWER)
+        if "remove" not in self.operations:  # then it need not keep what its chain hides
+            answerable -= {"len", "count"}
+        return tuple(name for name in listed if name in answerable)
+
+    @cached_property
+    def is_ordered(self) -> bool:
+        """Whether it takes updates only in some order."""
+        return self.insertions != "any" or self.removals != "any"
+
+    def in_any_order(self) -> "Profile":
+        return replace(self, insertions="any", removals="any")
 
     def as_json(self) -> dict[str, Any]:
         record = {key: list(v) if isinstance(v, tuple) else v for key, v in asdict(self).items()}
@@ -137,6 +158,8 @@ def checked_profile(record: Mapping[str, Any]) -> Profile:
         require(key, size is not None and is_finite(size) and size > 0, "a number above 0")
         given[key] = size
     profile = Profile(**given)
+    wanted = "one whose chain can answer a query in 'operations'"
+    require("side", profile.queries or not replace(profile, side="both").queries, wanted)
     values = profile.values
     fits = not values.min_abs or max(values.min_abs, values.smallest) <= values.largest
     require("min_abs", fits, "within 'max_abs' and the range of the numbers")

@@ -20,6 +20,7 @@ from fdh.float_mode import in_default_mode
 
 CORPUS = Path(__file__).parent.parent / "corpus"
 _HEADERS = {"fdh-trace 1 exact": False, "fdh-trace 1 float64": True}
+_HALVES = ("upper", "lower")
 # As people and word processors write: `insert (1, 2)`, with a dash for a minus and an arrow for ->.
 _RETYPED = str.maketrans(
     dict.fromkeys("()[]", " ") | dict.fromkeys("\u2212\u2013", "-") | {"\u2192": "->"}
@@ -39,6 +40,7 @@ class Trace:
     comments: Sequence[str] = ()
     source: str = field(default="trace", compare=False)
     lines: Sequence[int] = field(default=(), compare=False)  # of the operations, once read
+    side: str = "both"  # or the half hull whose answers it gives
 
     def __post_init__(self) -> None:
         for name in ("operations", "comments"):  # so that a tuple and a list compare equal
@@ -46,7 +48,8 @@ class Trace:
 
     @in_default_mode
     def text(self) -> str:
-        rows = [f"fdh-trace 1 {'float64' if self.floating else 'exact'}"]
+        header = f"fdh-trace 1 {'float64' if self.floating else 'exact'}"
+        rows = [header if self.side == "both" else f"{header} {self.side}"]
         rows += [f"# {printable(comment)}".rstrip() for comment in self.comments]
         for operation in self.operations:
             answer = (
@@ -66,6 +69,7 @@ def read_trace(path: Path) -> Trace:
 
 def parse_trace(stream: BinaryIO, source: str = "trace") -> Trace:
     floating: bool | None = None
+    side = "both"
     operations, comments, lines = [], [], []
     for number, line in _lines(stream, source):
         code, hash_sign, comment = line.partition("#")
@@ -75,7 +79,7 @@ def parse_trace(stream: BinaryIO, source: str = "trace") -> Trace:
         code = _COMMA_BETWEEN_NUMBERS.sub(" ", code.lower().translate(_RETYPED))
         try:
             if floating is None:
-                floating = _header(" ".join(code.split()))
+                floating, side = _header(code.split())
             else:
                 operations.append(_operation(code, floating))
                 lines.append(number)
@@ -83,7 +87,7 @@ def parse_trace(stream: BinaryIO, source: str = "trace") -> Trace:
             raise TraceError(source, number, error) from None
     if floating is None:
         raise TraceError(source, 1, "the header, such as 'fdh-trace 1 exact', is missing")
-    return Trace(operations, floating, comments, source, lines)
+    return Trace(operations, floating, comments, source, lines, side)
 
 
 def trace_paths(path: Path) -> list[Path]:
@@ -110,10 +114,12 @@ def _lines(stream: BinaryIO, source: str) -> Iterator[tuple[int, str]]:
             yield number, line.removeprefix("\ufeff")
 
 
-def _header(text: str) -> bool:
+def _header(words: list[str]) -> tuple[bool, str]:
+    side = words.pop() if len(words) > 1 and words[-1] in _HALVES else "both"
+    text = " ".join(words)
     if text not in _HEADERS:
         raise ValueError(f"expected {' or '.join(map(repr, _HEADERS))}, not {excerpt(text)}")
-    return _HEADERS[text]
+    return _HEADERS[text], side
 
 
 def _operation(text: str, floating: bool) -> Operation:

@@ -128,7 +128,7 @@ def _method_calls(new: str, operations: Sequence[Operation]) -> Iterator[str]:
     """The variables' names must not hide the subject's, which may well be `hull`."""
     yield f"subject = {new}"
     for position, (name, points, _) in enumerate(operations, 1):
-        count, shape = SIGNATURES[name]
+        count, shape = SIGNATURES[name][:2]
         if name == "clear":
             yield f'if hasattr(subject, "clear"):\n    subject.clear()\nelse:\n    subject = {new}'
             continue

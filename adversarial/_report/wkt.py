@@ -5,10 +5,10 @@ from decimal import Context, Decimal
 from fractions import Fraction
 
 from adversarial._model.numerals import Number, Point, format_number
+from adversarial._model.operations import RINGS
 from adversarial._report.case import Case
 
 _DIGITS = Context(prec=40)
-_RINGS = ("vertices", "intersection", "minimum_rectangle")
 _LINES = ("intersects_line", "line_intersection")
 
 
@@ -16,11 +16,11 @@ def geometries(case: Case, stored: Sequence[Point]) -> list[str]:
     """One named geometry a line: the points, the request's own, and the answers."""
     name, given = case.last.name, case.last.points
     named = {"points": (stored, _multipoint)} if stored or not given else {}
-    if given and name != "extreme":
+    if given and case.last.is_placed:
         named["request"] = given, _shape if len(given) == 1 or name in _LINES else _multipoint
     for key, answer in (("expected", case.expected), ("actual", case.actual)):
         if isinstance(answer, tuple):
-            named[key] = answer, _shape if name in _RINGS or len(answer) == 1 else _multipoint
+            named[key] = answer, _shape if name in RINGS or len(answer) == 1 else _multipoint
     return [
         f"{key:8}  {write(points)}{'' if _is_decimal(points) else '  (rounded)'}"
         for key, (points, write) in named.items()

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from adversarial._model.number_types import Numbers
 from adversarial._model.numerals import Number, Point
+from adversarial._model.profile import Profile
 
 _EXACT_BITS = 80  # enough to catch a double or a 64-bit integer that is used in secret
 _MODEST_REACH = 1024
@@ -41,6 +42,14 @@ class Affine(NamedTuple):
         if exponent:
             return [(math.ldexp(x, exponent), math.ldexp(y, exponent)) for x, y in moved]
         return moved
+
+    def fitted_to(self, profile: Profile) -> "Affine":
+        """A map no larger that keeps the subject's side and its order of x, if it has either."""
+        is_half, is_sorted = profile.side != "both", profile.insertions == "increasing-x"
+        if not (is_half or is_sorted):
+            return self
+        a, (c, d) = self.a or self.b, (self.c, self.d) if self.d else (0, self.c)
+        return self._replace(a=abs(a) if is_sorted else a, b=0, c=c, d=abs(d) if is_half else d)
 
     def of_directions(self) -> "Affine":
         """The map under which a direction keeps its extreme point: the inverse transpose."""

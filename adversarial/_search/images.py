@@ -5,10 +5,10 @@ from random import Random
 
 from adversarial._judge.plan import Plan
 from adversarial._model.numerals import Point, is_small_integer, magnitude
-from adversarial._model.operations import Operation
+from adversarial._model.operations import AFFINE, Operation
 from adversarial._model.profile import Profile
 from adversarial._search.affine import IDENTITY, SYMMETRIES, Affine, exact_maps, lattice_maps
-from adversarial._search.template import METRIC_QUERIES, Image, Template
+from adversarial._search.template import Image, Template
 
 # Long numbers are slow to write, and a symmetry rounds them much as the original does.
 _INEXACT_IMAGES = 2
@@ -20,7 +20,7 @@ def images_of(plan: Plan, count: int, rng: Random) -> list[Image]:
     own = Template(plan.steps, profile)
     if count == 1:
         return [Image(own)]
-    steps = [step for step in plan.steps if step.name not in METRIC_QUERIES]
+    steps = [step for step in plan.steps if step.name in AFFINE]
     shared = own
     if not own.is_whole and all(_is_small(s.points) for s in steps if not s.is_query):
         shared = Template(_on_whole_points(steps), profile)
@@ -31,13 +31,12 @@ def images_of(plan: Plan, count: int, rng: Random) -> list[Image]:
         return [Image(own)]
     if shared.is_whole:
         reach = int(max(1, max(coordinates), -min(coordinates)))
-        distinct = dict.fromkeys([IDENTITY, *lattice_maps(count - 1, reach, values, rng)])
-        maps = list(distinct)[1:]
+        maps = list(lattice_maps(count - 1, reach, values, rng))
     else:
-        maps = exact_maps(
-            min(count - 1, _INEXACT_IMAGES), list(map(magnitude, coordinates)), values, rng
-        )
-    lawful = (affine for affine in maps if _keeps_to(profile, affine, shared.points))
+        sizes = list(map(magnitude, coordinates))
+        maps = exact_maps(min(count - 1, _INEXACT_IMAGES), sizes, values, rng)
+    _, *distinct = dict.fromkeys([IDENTITY, *(affine.fitted_to(profile) for affine in maps)])
+    lawful = (affine for affine in distinct if _keeps_to(profile, affine, shared.points))
     return [Image(own), *(Image(shared, affine) for affine in lawful)]
 
 

@@ -19,21 +19,21 @@ from adversarial._judge.plan import Plan, follow, make_plan
 from adversarial._judge.trial import between_resets
 from adversarial._judge.verdict import Verdict, compare_lines
 from adversarial._model.numerals import Point, format_plain
-from adversarial._model.operations import UPDATES, Answer, Operation, format_answer
+from adversarial._model.operations import (
+    AFFINE,
+    STORED_POINTS,
+    UPDATES,
+    Answer,
+    Operation,
+    format_answer,
+)
 from adversarial._model.profile import Profile
 from adversarial._search.affine import IDENTITY, Affine
 from adversarial._search.style import Spelling, Style
 from adversarial.faults import Fault
-from adversarial.subjects._replies import RESET, reply_to
+from adversarial.subjects._replies import reply_to, request_line
 
-# These answers are made of stored points, so they move with the map.
-_POINT_ANSWERS = frozenset({"vertices", "extreme", "tangents"})
 _WORDS_IN_REPLY = {"extreme": 2, "tangents": 4}
-# A map changes these answers, so only the trace itself asks them, not its images.
-METRIC_QUERIES = frozenset(
-    {"orientation", "line_intersection", "intersection", "area", "perimeter"}
-    | {"nearest", "distance", "diameter", "width", "minimum_rectangle"}
-)
 
 
 class Template:
@@ -54,11 +54,11 @@ class Template:
         return self._format % tuple(map(texts.__getitem__, self._arguments))
 
     def replies(self, texts: list[bytes], keys: Sequence[Point], reverse: bool) -> list[bytes]:
-        """Each ring starts at its least key, and `reverse` turns it round."""
-        lines = texts + self._words
+        """A ring starts at its least key, and a chain at an end. `reverse` turns either round."""
+        lines, is_whole = texts + self._words, self.profile.side == "both"
         for pick in self._rings:
             ring, ring_keys = pick(texts), pick(keys)
-            start = ring_keys.index(min(ring_keys))
+            start = ring_keys.index(min(ring_keys)) if is_whole else -reverse
             turned = ring[start::-1] + ring[:start:-1] if reverse else ring[start:] + ring[:start]
             lines.append(b" ".join(turned))
         return list(map(lines.__getitem__, self._replies))
@@ -90,7 +90,10 @@ class Template:
     def _compile_requests(self) -> None:
         lines, self._arguments = [], list[int]()
         for name, points, _ in self.steps:
-            lines.append(RESET if name == "clear" else name + " %b" * len(points))
+            if name == "clear" or name not in AFFINE:  # no map moves it
+                lines.append(request_line(Operation(name, points)))
+                continue
+            lines.append(name + " %b" * len(points))
             if name == "extreme":
                 self.directions.append(points[0])
                 self._arguments.append(-len(self.directions))
@@ -107,7 +110,7 @@ class Template:
         replies: list[tuple[int, int]] = []  # which list, and where in it
         for step in self.steps:
             name, _, expected = step
-            if name in _POINT_ANSWERS and expected:
+            if name in STORED_POINTS and expected:
                 assert isinstance(expected, tuple)
                 if len(expected) == 1:
                     replies.append((0, self._slot(expected[0])))
@@ -173,7 +176,7 @@ class Image:
         judged: set[tuple[bytes, bytes]] = set()
         for index in compress(count(), map(ne, lines, expected)):
             step, line, guess = template.steps[index], lines[index], expected[index]
-            if step.name == "vertices" and profile.collinear == "dropped":
+            if (step.name, profile.collinear, profile.side) == ("vertices", "dropped", "both"):
                 if (line, guess) in judged:  # the verdict depends on the expected ring alone
                     continue
                 judged.add((line, guess))
@@ -187,8 +190,8 @@ class Image:
                     return False
                 said = in_subject_numbers(step, said, profile)
             said = opened(step, said, profile)
-            answer: Any = tuple(map(original.get, said)) if step.name in _POINT_ANSWERS else said
-            if step.name in _POINT_ANSWERS and None in answer:
+            answer: Any = tuple(map(original.get, said)) if step.name in STORED_POINTS else said
+            if step.name in STORED_POINTS and None in answer:
                 return False
             if not template.accepts(index, answer):
                 return False

@@ -8,18 +8,9 @@ from random import Random
 
 from adversarial._model.number_types import Numbers
 from adversarial._model.numerals import Point
-from adversarial._model.operations import LISTED_ONLY, SIGNATURES, Operation
+from adversarial._model.operations import SIGNATURES, Is, Operation, names_that
 
-_QUERY_WEIGHTS = {"covers": 6, "locate": 6, "vertices": 4, "tangents": 3, "extreme": 2}
-# The planner is slowest at these, so they share a total weight: to declare more costs no speed.
-_SLOW_QUERIES = LISTED_ONLY | {
-    "line_intersection",
-    "intersects",
-    "intersection",
-    "area",
-    "perimeter",
-}
-_SLOW_WEIGHT = 5
+_SLOW_WEIGHT = 5  # in all, so that to declare more of the slow queries costs no speed
 _LARGE_HULL = 100  # past this many vertices, a probe asks just one query that must scan them
 
 
@@ -158,6 +149,6 @@ _TARGETS = (
 
 @cache
 def _weights(declared: tuple[str, ...]) -> list[float]:
-    slow = _SLOW_QUERIES.intersection(declared)
-    weights = {**_QUERY_WEIGHTS, **{name: min(1, _SLOW_WEIGHT / len(slow)) for name in slow}}
-    return list(accumulate(weights.get(name, 1) for name in declared))
+    slow = names_that(Is.SLOW).intersection(declared)
+    shares = {name: min(1, _SLOW_WEIGHT / len(slow)) for name in slow}
+    return list(accumulate(shares.get(name, SIGNATURES[name].weight) for name in declared))

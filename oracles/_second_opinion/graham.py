@@ -8,16 +8,18 @@ from oracles._interface import (
     BOUNDARY,
     INSIDE,
     NO_DIRECTION,
+    NO_ENVELOPE,
     NO_EXTREME,
     NO_LINE,
     NO_MEASURE,
     OUTSIDE,
     Exact,
+    Number,
     Oracle,
     Point,
 )
 from oracles._second_opinion import extents, polygon
-from oracles._second_opinion.rationals import Pair, pair, sum_of_roots
+from oracles._second_opinion.rationals import Pair, Rational, pair, rational, sum_of_roots
 
 
 class _Entry(NamedTuple):
@@ -84,6 +86,39 @@ class GrahamHull(Oracle):
 
     def vertices(self) -> list[Exact]:
         return list(map(_answer, self._polygon()))
+
+    def upper_vertices(self) -> list[Exact]:
+        return self._chain(polygon.LEFTWARDS) or list(map(_answer, self._polygon()[-1:]))
+
+    def lower_vertices(self) -> list[Exact]:
+        return self._chain(polygon.RIGHTWARDS) or list(map(_answer, self._polygon()[:1]))
+
+    def _chain(self, way: int) -> list[Exact]:
+        """The ends of the edges that head one way. A single column has no such edge."""
+        edges = (
+            edge for edge in polygon.edges(self._polygon()) if polygon.heading(*edge)[0] == way
+        )
+        return sorted({_answer(end) for edge in edges for end in edge})
+
+    def upper_at(self, x: Number) -> Fraction | None:
+        heights = polygon.heights_at(self._polygon(), rational(x))
+        return Fraction(max(heights)) if heights else None
+
+    def lower_at(self, x: Number) -> Fraction | None:
+        heights = polygon.heights_at(self._polygon(), rational(x))
+        return Fraction(min(heights)) if heights else None
+
+    def maximum(self, x: Number) -> Fraction:
+        return Fraction(max(self._values_at(rational(x))))
+
+    def minimum(self, x: Number) -> Fraction:
+        return Fraction(min(self._values_at(rational(x))))
+
+    def _values_at(self, x: Rational) -> list[Rational]:
+        """By the definition: of every stored line, with no hull at all."""
+        if not self._entries:
+            raise ValueError(NO_ENVELOPE)
+        return [entry.value[0] * x + entry.value[1] for entry in self._entries]
 
     def locate(self, point: Point) -> int:
         """Cut the hull with the vertical line through the point, and compare heights."""

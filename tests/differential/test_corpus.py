@@ -1,7 +1,7 @@
 import pytest
 
+from adversarial._judge.claims import check_trace
 from adversarial._judge.plan import make_plan
-from adversarial._judge.verdict import check_trace
 from adversarial._model.trace import CORPUS, read_trace, trace_paths
 from oracles import GrahamHull
 from tests.support.differential import DOUBLES, EXACT, assert_builds_follow

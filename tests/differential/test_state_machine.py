@@ -73,7 +73,8 @@ def machine_for(coordinates, is_native):
 
         @rule(arguments=st.lists(points, min_size=2, max_size=4))
         def query(self, arguments):
-            measures = sorted(LISTED_ONLY)  # the oracle is slow at these, so they take turns
+            # The oracle is slow at the measures, so they take turns.
+            measures = sorted(LISTED_ONLY.intersection(QUERIES))
             measure = measures[(len(self.oracle) + len(arguments)) % len(measures)]
             for name in (name for name in QUERIES if name == measure or name not in LISTED_ONLY):
                 self.ask(name, *arguments[: SIGNATURES[name].points])

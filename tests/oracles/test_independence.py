@@ -5,6 +5,7 @@ import inspect
 import re
 import sys
 import textwrap
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from pathlib import Path
@@ -26,7 +27,8 @@ from tests.support.differential import EXACT
 PACKAGE = Path(oracles.__file__).parent
 SECOND_OPINION = set((PACKAGE / "_second_opinion").glob("*.py"))
 INTERFACE = PACKAGE / "_interface.py"
-ANSWERED = [name for name in EVERY_OPERATION if SIGNATURES[name].answer != "ok"]
+PROFILE = replace(EXACT, operations=(*EVERY_OPERATION, "maximum", "minimum"))
+ANSWERED = [name for name in PROFILE.operations if SIGNATURES[name].answer != "ok"]
 
 First, Second = _scans.ScanningOracle, GrahamHull
 # The operation, then the function that gets the fault, and the text that is changed in it.
@@ -79,6 +81,10 @@ FAULTS = [
         "sorted(rings)",
         "[max(rings)]",
     ),
+    ("maximum", First, "_envelope_at", "(way * at, way)", "(-at, way)"),
+    ("maximum", Second, "maximum", "max(", "min("),
+    ("minimum", First, "_envelope_at", "(way * at, way)", "(at, way)"),
+    ("minimum", Second, "_values_at", "+ entry", "- entry"),
     ("minimum_rectangle", extents, "smallest_boxes", " * squared_gap(start, end)", ""),
 ]
 
@@ -99,7 +105,7 @@ def small_traces(name):
 
 def accuse(trace):
     """Put the first oracle's last answer to the second, as the auditor does before a finding."""
-    plan = make_plan(trace, EXACT, SemiStaticHull)
+    plan = make_plan(trace, PROFILE, SemiStaticHull)
     require_second_opinion(Failure(plan, len(plan.steps) - 1, "wrong"))
 
 
@@ -132,11 +138,11 @@ def test_sound_oracles_agree(name):
 def test_a_fault_in_one_oracle_stops_the_accusation(fault, monkeypatch):
     name, owner, *change = fault
     sound = SemiStaticHull if is_in_second_opinion(owner) else GrahamHull
-    cases = [(trace, make_plan(trace, EXACT, sound).steps) for trace in small_traces(name)]
+    cases = [(trace, make_plan(trace, PROFILE, sound).steps) for trace in small_traces(name)]
     plant(monkeypatch, owner, *change)
     objections = 0
     for trace, truth in cases:
-        assert make_plan(trace, EXACT, sound).steps == truth
+        assert make_plan(trace, PROFILE, sound).steps == truth
         try:
             accuse(trace)
         except AuditError as error:

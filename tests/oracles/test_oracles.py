@@ -54,6 +54,37 @@ def test_a_point_is_inside_when_its_neighbourhood_is_covered(oracle, samples):
             assert hull.locate((x, y)) == covered + inside - 1
 
 
+@pytest.mark.parametrize("oracle", [GrahamHull, SemiStaticHull, CHTreeHull])
+def test_a_chain_is_what_nothing_covers_from_its_side(oracle, samples):
+    step = Fraction(1, 100)
+    for points, _ in samples:
+        hull = oracle(points)
+        halves = (
+            (hull.upper_vertices, hull.upper_at, step),
+            (hull.lower_vertices, hull.lower_at, -step),
+        )
+        for chain, height_at, up in halves:
+            free = [(x, y) for x, y in vertex_set(points) if not is_covered((x, y + up), points)]
+            assert chain() == sorted(free)
+            for x in (-1, 0, 0.5, Fraction(5, 3), 3):
+                y, xs = height_at(x), [point[0] for point in points]
+                assert (y is not None) == (bool(xs) and min(xs) <= x <= max(xs))
+                assert y is None or is_covered((x, y), points) > is_covered((x, y + up), points)
+
+
+def test_an_envelope_is_the_best_of_all_lines(oracle, samples):
+    for points, _ in samples:
+        hull = oracle(points)
+        for x, (query, best) in product(
+            (-2, 0, 0.5, 5e-324), ((hull.maximum, max), (hull.minimum, min))
+        ):
+            if points:
+                assert query(x) == best(k * Fraction(x) + m for k, m in points)
+            else:
+                with pytest.raises(ValueError, match="empty"):
+                    query(x)
+
+
 def test_tangents_are_the_neighbours_of_an_inserted_point(oracle, samples):
     for points, rng in samples:
         for query in rng.sample(AROUND, 4):

@@ -4,9 +4,17 @@ from io import BytesIO
 
 import pytest
 
+from adversarial._judge.claims import check_trace
 from adversarial._judge.plan import make_plan
-from adversarial._judge.verdict import check_trace, judge
-from adversarial._model.operations import LISTED_ONLY, NEEDS_A_POINT, SIGNATURES, Operation
+from adversarial._judge.verdict import judge
+from adversarial._model.operations import (
+    ENVELOPE_QUERIES,
+    LISTED_ONLY,
+    NEEDS_A_POINT,
+    SIGNATURES,
+    Operation,
+    format_operation,
+)
 from adversarial._model.profile import Profile
 from adversarial._model.trace import TraceError, parse_trace
 from adversarial.families import FAMILIES
@@ -49,7 +57,7 @@ def verdict_on(hull, name):
     return judge(make_plan(steps, profile), InProcess(hull))
 
 
-@pytest.mark.parametrize("name", sorted(LISTED_ONLY))
+@pytest.mark.parametrize("name", sorted(LISTED_ONLY - ENVELOPE_QUERIES))
 def test_a_family_catches_the_usual_shortcut(name):
     assert {failure.step.name for failure in verdict_on(Careless, name).failures} == {name}
 
@@ -69,7 +77,9 @@ def test_a_method_is_audited_only_if_the_profile_lists_it():
 
 @pytest.mark.parametrize("name", sorted(NEEDS_A_POINT))
 def test_an_empty_hull_is_not_asked(name):
-    count = SIGNATURES[name].points
-    assert not make_plan([Operation(name, ((1, 1),) * count)], Profile("hull", (name,))).steps
+    query = Operation(name, ((1, 1),) * SIGNATURES[name].points)
+    assert not make_plan([query], Profile("hull", (name,))).steps
     with pytest.raises(TraceError, match=f"an empty hull has no {name}"):
-        check_trace(parse_trace(BytesIO(f"fdh-trace 1 exact\n{name}{' 1 1' * count}\n".encode())))
+        check_trace(
+            parse_trace(BytesIO(f"fdh-trace 1 exact\n{format_operation(query)}\n".encode()))
+        )

@@ -4,8 +4,8 @@ from io import BytesIO
 
 import pytest
 
+from adversarial._judge.claims import check_trace
 from adversarial._judge.replay import replay_trace
-from adversarial._judge.verdict import check_trace
 from adversarial._model.trace import parse_trace
 from adversarial._search.audit import audit
 from adversarial._search.search import Campaign

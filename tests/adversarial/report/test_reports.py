@@ -114,7 +114,7 @@ def test_a_long_trace_is_abridged_but_kept(tmp_path):
 @pytest.mark.parametrize("name", QUERIES)
 def test_any_wrong_answer_to_any_query_can_be_written_up(name, tmp_path):
     """A fault here would lose a whole audit at its last step."""
-    rng, (count, shape) = Random(name), SIGNATURES[name]
+    rng, (count, shape) = Random(name), SIGNATURES[name][:2]
     values = ["0", "-0.0", "1", "2", "0.1", "5e-324", "-1.7e308", "1.7e308"]
 
     def numbers(size, others=()):

@@ -7,11 +7,13 @@ import re
 from hypothesis import strategies as st
 
 from adversarial._errors import AuditError
+from adversarial._judge.claims import check_trace
 from adversarial._judge.grading import grade
 from adversarial._judge.plan import make_plan
-from adversarial._judge.verdict import check_trace, compare
+from adversarial._judge.verdict import compare
 from adversarial._model.number_types import NUMBER_TYPES
 from adversarial._model.operations import (
+    ENVELOPE_QUERIES,
     LOCATIONS,
     QUERIES,
     SIGNATURES,
@@ -50,7 +52,7 @@ def operations(draw, floating):
     numbers = DOUBLES if floating else RATIONALS
     points = st.tuples(numbers, numbers)
     name = draw(st.sampled_from(list(SIGNATURES)))
-    count, shape = SIGNATURES[name]
+    count, shape = SIGNATURES[name][:2]
     some = st.lists(points, max_size=3).map(tuple)
     answers = {
         "ok": st.just("ok"),
@@ -62,6 +64,8 @@ def operations(draw, floating):
         "points": some,
     }
     arguments = some if count is None else st.tuples(*[points] * count)
+    if name in ENVELOPE_QUERIES:
+        arguments = st.tuples(st.tuples(numbers, st.just(1)))
     built = st.builds(Operation, st.just(name), arguments, answers[shape])
     return draw(built.filter(lambda operation: operation.is_meaningful))
 
