@@ -7,26 +7,28 @@ from typing import Any
 from adversarial._builtins.library import LIBRARIES, Library
 from adversarial._builtins.scripts import Interpreter
 from adversarial._model.numerals import Point
-from fdh.float_mode import in_default_mode
+from adversarial.helpers.fdh_subject import StaticHull
 
 
-class Rebuilt:
+class Rebuilt(StaticHull):
     """A static hull, computed afresh after each update."""
 
     calls: dict[str, Any]
-
-    def __init__(self) -> None:
-        self._points: list[Point] = []
-        self._hull: Any = None
+    _hull: Any = None
 
     def insert(self, point: Point) -> None:
         self._points.append(point)
         self._hull = None
 
-    @in_default_mode
     def remove(self, point: Point) -> None:
-        self._points.remove(point)
+        super().remove(point)
         self._hull = None
+
+    def vertices(self) -> Any:
+        return self.ask("vertices")
+
+    def _ring_of(self, points: list[Point]) -> Any:
+        return self.calls["vertices"](self.calls["hull"](points))
 
     def ask(self, query: str, *points: Point) -> Any:
         if self._hull is None:
@@ -53,6 +55,8 @@ def __getattr__(name: str) -> type:
     profile = {**library.promises, "version": version}
     if library.dynamic:
         return type(name, (calls["Hull"],), {"profile": profile})
-    queries = {query: partialmethod(Rebuilt.ask, query) for query in library.queries}
+    queries = {
+        query: partialmethod(Rebuilt.ask, query) for query in {*library.queries} - {"vertices"}
+    }
     members = {"calls": {"vertices": list, **calls}, "profile": profile, **queries}
     return type(name, (Rebuilt,), members)

@@ -9,6 +9,7 @@
 
 import java.io.BufferedOutputStream;
 import java.io.BufferedReader;
+import java.io.ByteArrayOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -19,15 +20,17 @@ import java.lang.reflect.Array;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
-import java.util.StringTokenizer;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -223,7 +226,10 @@ public final class FdhSubject {
             switch (name) {
                 case "hello":
                     List<String> names = List.of("insert", "remove", "vertices");
-                    return withDefault(fullProfile(profile, pointType, names), "static", "true");
+                    String full = withDefault(fullProfile(profile, pointType, names), "static", "true");
+                    return pointType == String[].class ? full : withDefault(full, "blocks", "true");
+                case "hulls":
+                    return hulls(words);
                 case "reset":
                     stored.clear();
                     return "ok";
@@ -235,18 +241,51 @@ public final class FdhSubject {
                     return "ok";
                 default:
                     require(name.equals("vertices"), "a static hull has no " + name);
-                    List<Object> ring = items(hullOf.of(copies()));
-                    ring.replaceAll(v -> v instanceof Number ? stored.get(((Number) v).intValue()) : v);
-                    return points(ring);
+                    return points(ringOf(stored));
             }
         }
 
-        /** A library may sort or change what it is given. */
         @SuppressWarnings("unchecked")
-        private P[] copies() {
-            P[] given = (P[]) Array.newInstance(pointType.getComponentType(), stored.size(), 2);
-            for (int i = 0; i < given.length; i++) System.arraycopy(stored.get(i), 0, given[i], 0, 2);
-            return given;
+        private List<Object> ringOf(List<P> points) throws Exception {
+            // Copies, since a library may sort or change what it is given.
+            P[] given = (P[]) Array.newInstance(pointType, points.size());
+            for (int i = 0; i < given.length; i++) {
+                given[i] = (P) Array.newInstance(pointType.getComponentType(), 2);
+                System.arraycopy(points.get(i), 0, given[i], 0, 2);
+            }
+            List<Object> ring = items(hullOf.of(given));
+            ring.replaceAll(v -> v instanceof Number ? points.get(((Number) v).intValue()) : v);
+            return ring;
+        }
+
+        private String hulls(List<String> words) {
+            require(words.size() == 2, "hulls takes counts and points");
+            ByteBuffer sizes = unpacked(words.get(0)), values = unpacked(words.get(1));
+            ByteBuffer counts = littleEndian(new byte[sizes.remaining()]);
+            ByteArrayOutputStream coordinates = new ByteArrayOutputStream();
+            Map<String, Integer> errors = new LinkedHashMap<>();
+            while (sizes.hasRemaining()) {
+                List<P> points = new ArrayList<>();
+                int size = sizes.getInt();
+                require(size >= 0 && size <= values.remaining() / 16, "too few points");
+                while (points.size() < size) {
+                    points.add(pointType.cast(narrowed(values.getDouble(), values.getDouble(), pointType)));
+                }
+                try {
+                    List<Object> ring = ringOf(points);
+                    ByteBuffer row = littleEndian(new byte[16 * ring.size()]);
+                    for (Object vertex : ring) row.putDouble(widened(vertex, 0)).putDouble(widened(vertex, 1));
+                    coordinates.writeBytes(row.array());
+                    counts.putInt(ring.size());
+                } catch (Throwable error) {
+                    counts.putInt(-errors.computeIfAbsent(errorText(error), text -> errors.size() + 1));
+                }
+            }
+            require(!values.hasRemaining(), "too many points");
+            StringJoiner reply = new StringJoiner("\t");
+            reply.add(packed(counts.array()) + " " + packed(coordinates.toByteArray()));
+            errors.keySet().forEach(reply::add);
+            return reply.toString();
         }
 
         private int indexOf(P point) {
@@ -288,7 +327,8 @@ public final class FdhSubject {
             for (String request; (request = requests.readLine()) != null; ) {
                 String reply = replyTo(request, responder).replace('\n', ' ').replace('\r', ' ');
                 replies.write((reply + "\n").getBytes(StandardCharsets.UTF_8));
-                if (System.nanoTime() - flushedAt > LONGEST_SILENCE_NANOS) { // a slow batch is not a hang
+                // A slow batch is not a hang, and the next block may end the process.
+                if (System.nanoTime() - flushedAt > LONGEST_SILENCE_NANOS || request.startsWith("hulls")) {
                     flush.run();
                     flushedAt = System.nanoTime();
                 }
@@ -301,16 +341,46 @@ public final class FdhSubject {
 
     private static String replyTo(String request, Responder responder) {
         try {
-            StringTokenizer tokens = new StringTokenizer(request);
-            String name = tokens.hasMoreTokens() ? tokens.nextToken() : "";
-            List<String> words = new ArrayList<>();
-            while (tokens.hasMoreTokens()) words.add(tokens.nextToken());
-            return responder.answer(name, words);
+            List<String> words = new ArrayList<>(List.of(request.replace('\t', ' ').split(" ")));
+            words.removeIf(String::isEmpty);
+            return responder.answer(words.isEmpty() ? "" : words.remove(0), words);
         } catch (InvocationTargetException wrapped) {
-            return "error " + wrapped.getCause();
+            return "error " + errorText(wrapped.getCause());
         } catch (Throwable error) {
-            return "error " + error;
+            return "error " + errorText(error);
         }
+    }
+
+    private static String errorText(Throwable error) {
+        String message = error.toString();
+        return message.substring(0, Math.min(message.length(), 1000)).replace('\t', ' ');
+    }
+
+    /** The fields of `hulls` are little-endian numbers in base64, or "-" for none. */
+    private static ByteBuffer unpacked(String field) {
+        return littleEndian(Base64.getDecoder().decode(field.equals("-") ? "" : field));
+    }
+
+    private static String packed(byte[] bytes) {
+        return bytes.length == 0 ? "-" : Base64.getEncoder().encodeToString(bytes);
+    }
+
+    private static ByteBuffer littleEndian(byte[] bytes) {
+        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    private static Object narrowed(double x, double y, Class<?> pointType) {
+        if (pointType == double[].class) return new double[] {x, y};
+        if (pointType == float[].class) return new float[] {(float) x, (float) y};
+        require(pointType != String[].class && (long) x == x && (long) y == y, "a number is not whole");
+        if (pointType == long[].class) return new long[] {(long) x, (long) y};
+        return new int[] {Math.toIntExact((long) x), Math.toIntExact((long) y)};
+    }
+
+    private static double widened(Object pair, int axis) {
+        if (pair instanceof double[]) return ((double[]) pair)[axis];
+        Object value = items(pair).get(axis);
+        return value instanceof Number ? ((Number) value).doubleValue() : Double.parseDouble(value.toString());
     }
 
     private static String fullProfile(String given, Class<?> pointType, Iterable<String> operations) {

@@ -7,6 +7,8 @@
 // Part of fdh, under the MIT licence: copy it into your project if you like.
 "use strict";
 
+const { endianness } = require("node:os");
+
 const LONGEST_SILENCE_MS = 20;
 const ANOTHER_HULL = null;
 
@@ -67,6 +69,30 @@ function parse(word, numbers) {
   return value;
 }
 
+const oneLine = (text) => text.replace(/[\t\r\n]/g, " ");
+const errorText = (error) => oneLine(String(error).slice(0, 1000));
+
+// The fields of `hulls` are little-endian numbers in base64, or "-" for none.
+function unpacked(field, Type) {
+  const bytes = Buffer.from(field === "-" ? "" : field, "base64");
+  if (field !== "-" && (bytes.toString("base64") !== field || bytes.length % Type.BYTES_PER_ELEMENT)) {
+    throw new RangeError("a field of hulls is not whole numbers in base64");
+  }
+  return new Type(new Uint8Array(littleEndian(bytes, Type)).buffer);
+}
+
+function packed(values, Type) {
+  return littleEndian(Buffer.from(new Type(values).buffer), Type).toString("base64") || "-";
+}
+
+function littleEndian(bytes, Type) {
+  if (endianness() === "LE") return bytes;
+  return Type === Int32Array ? bytes.swap32() : bytes.swap64();
+}
+
+// A class of `staticHull` has this member, and only such a class offers `hulls`.
+const IS_STATIC = Symbol("static");
+
 class Responder {
   constructor(Hull, profile, operations) {
     this.Hull = Hull;
@@ -77,10 +103,46 @@ class Responder {
   reply(request) {
     try {
       const [name, ...words] = request.trim().split(/\s+/);
-      return this.answer(name, words).replace(/[\r\n]/g, " ");
+      return name === "hulls" ? this.hulls(words) : oneLine(this.answer(name, words));
     } catch (error) {
-      return `error ${String(error).replace(/[\r\n]/g, " ")}`;
+      return `error ${errorText(error)}`;
     }
+  }
+
+  hulls(words) {
+    if (words.length !== 2) throw new RangeError("hulls takes counts and points");
+    const [sizes, values] = [unpacked(words[0], Int32Array), unpacked(words[1], Float64Array)];
+    if (sizes.some((size) => size < 0) || values.length !== 2 * sizes.reduce((a, b) => a + b, 0)) {
+      throw new RangeError("the counts of hulls do not fit its points");
+    }
+    const read = this.profile.numbers === "int64" ? BigInt : Number;
+    const double = (value) => (typeof value === "number" ? value : Number(value.toString()));
+    const [counts, coordinates, errors] = [[], [], new Map()];
+    const write = ([x, y]) => coordinates.push(double(x), double(y));
+    let end = 0;
+    for (const size of sizes) {
+      const [start, written] = [end, coordinates.length];
+      end += 2 * size;
+      try {
+        const hull = (this.spare = this.emptied(this.spare ?? new this.Hull()));
+        for (let i = start; i < end; i += 2) hull.insert([read(values[i]), read(values[i + 1])]);
+        for (const vertex of hull.vertices() ?? []) write(vertex);
+        counts.push((coordinates.length - written) / 2);
+      } catch (error) {
+        coordinates.length = written;
+        const text = errorText(error);
+        if (!errors.has(text)) errors.set(text, errors.size + 1);
+        counts.push(-errors.get(text));
+      }
+    }
+    const fields = `${packed(counts, Int32Array)} ${packed(coordinates, Float64Array)}`;
+    return [fields, ...errors.keys()].join("\t");
+  }
+
+  emptied(hull) {
+    if (typeof hull.clear !== "function") return new this.Hull();
+    hull.clear();
+    return hull;
   }
 
   answer(name, words) {
@@ -89,11 +151,11 @@ class Responder {
       const isListed = (each) => !LISTED_ONLY.has(each) && this.offers(each);
       const operations = [...this.operations.keys()].filter(isListed);
       const inDigits = (_, value) => (typeof value === "bigint" ? value.toString() : value);
-      return JSON.stringify({ name: this.Hull.name, operations, ...this.profile }, inDigits);
+      const blocks = (this.Hull[IS_STATIC] && this.profile.numbers !== "exact") || undefined;
+      return JSON.stringify({ name: this.Hull.name, operations, blocks, ...this.profile }, inDigits);
     }
     if (name === "reset") {
-      if (typeof this.hull.clear === "function") this.hull.clear();
-      else this.hull = new this.Hull();
+      this.hull = this.emptied(this.hull);
       return "ok";
     }
     if (!this.offers(name)) throw new TypeError(`the hull has no method for '${name}'`);
@@ -127,6 +189,7 @@ class Responder {
 function answerRequests(responder) {
   // Whatever the hull prints goes to stderr, so that it cannot pass for a reply.
   const write = process.stdout.write.bind(process.stdout);
+  process.stdout._handle?.setBlocking?.(true); // or a long reply would wait for the next one
   process.stdout.write = process.stderr.write.bind(process.stderr);
 
   function respond(requests) {
@@ -134,8 +197,8 @@ function answerRequests(responder) {
     let flushedAt = performance.now();
     for (const request of requests) {
       replies += `${responder.reply(request)}\n`;
-      // A slow batch is not a hang.
-      if (performance.now() - flushedAt > LONGEST_SILENCE_MS) {
+      // A slow batch is not a hang, and the next block may end the process.
+      if (performance.now() - flushedAt > LONGEST_SILENCE_MS || request.startsWith("hulls")) {
         write(replies);
         [replies, flushedAt] = ["", performance.now()];
       }
@@ -165,6 +228,7 @@ exports.serve = function serve(Hull, profile = {}) {
 /** A class for `serve` that hands `hullOf` the stored points, oldest first. It can be extended. */
 exports.staticHull = function staticHull(hullOf) {
   return class {
+    static [IS_STATIC] = true;
     #points = [];
 
     insert(point) {

@@ -15,14 +15,18 @@
 #include <cfenv>
 #include <chrono>
 #include <cmath>
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <exception>
 #include <limits>
+#include <map>
 #include <memory>
 #include <sstream>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -142,18 +146,32 @@ std::string location_text(Location location) {
     return sign > 0 ? "inside" : sign < 0 ? "outside" : "boundary";
 }
 
+inline bool is_space(char letter) { return letter == ' ' || letter == '\t' || letter == '\r'; }
+
 inline std::vector<std::string> words_of(const std::string& line) {
     std::vector<std::string> words;
-    for (std::size_t start, end = 0; (start = line.find_first_not_of(" \t\r", end)) != line.npos;) {
-        end = line.find_first_of(" \t\r", start);
-        words.push_back(line.substr(start, end - start));
+    for (auto end = line.begin();;) {
+        const auto start = std::find_if_not(end, line.end(), is_space);
+        if (start == line.end()) return words;
+        end = std::find_if(start, line.end(), [](char letter) { return is_space(letter); });
+        words.emplace_back(start, end);
     }
-    return words;
 }
 
 inline std::string on_one_line(std::string text) {
-    for (char& letter : text) letter = letter == '\n' || letter == '\r' ? ' ' : letter;
+    for (char& letter : text) letter = letter == '\n' || is_space(letter) ? ' ' : letter;
     return text;
+}
+
+// The message of the exception that is being handled.
+inline std::string error_text() {
+    try {
+        throw;
+    } catch (const std::exception& error) {
+        return on_one_line(std::string(error.what()).substr(0, 1000));
+    } catch (...) {
+        return "an exception that is no std::exception";
+    }
 }
 
 // `members` with one more, unless the JSON object that they come from already has that key.
@@ -170,14 +188,13 @@ inline std::string with_default(const std::string& members, const std::string& k
 using Words = std::vector<std::string>;
 
 template <class Number>
-std::string full_profile(const std::string& given, const std::string& operations, bool is_static) {
+std::string full_profile(const std::string& given, const std::string& operations) {
     const auto brace = given.find_first_not_of(" \t\r\n");
     if (brace == given.npos || given[brace] != '{' || given.find('"') == given.npos) {
         throw std::invalid_argument(R"(the profile must be a JSON object, such as {"name": "x"})");
     }
     std::string members = on_one_line(given.substr(brace + 1));
     members = with_default(members, "operations", '[' + operations + ']');
-    if (is_static) members = with_default(members, "static", "true");
     return '{' + with_default(members, "numbers", '"' + std::string(type_name<Number>()) + '"');
 }
 
@@ -193,6 +210,59 @@ std::vector<Point<Number>> points_of(const Words& words, int count) {
         points.push_back({parse<Number>(words[i]), parse<Number>(words[i + 1])});
     }
     return points;
+}
+
+// The fields of `hulls` are little-endian numbers in base64, or "-" for none.
+constexpr char base64_digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+template <class Value>
+void swap_if_big_endian([[maybe_unused]] std::string& bytes) {
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    for (auto at = bytes.begin(); at != bytes.end(); at += sizeof(Value)) {
+        std::reverse(at, at + sizeof(Value));
+    }
+#endif
+}
+
+template <class Value>
+std::vector<Value> unpacked(const std::string& field) {
+    if (field == "-") return {};
+    unsigned char worth[256];
+    std::memset(worth, 64, sizeof worth);
+    for (unsigned char i = 0; i < 64; ++i) worth[static_cast<unsigned char>(base64_digits[i])] = i;
+    std::string bytes(field.size(), '\0');
+    char* out = bytes.data();
+    unsigned bits = 0, held = 0;
+    for (const char* letter = field.c_str(); *letter != '\0' && *letter != '='; ++letter) {
+        const unsigned digit = worth[static_cast<unsigned char>(*letter)];
+        if (digit == 64) throw std::invalid_argument("a field of hulls is not base64");
+        bits = (bits & 0xFF) << 6 | digit;
+        if ((held += 6) >= 8) *out++ = static_cast<char>(bits >> (held -= 8));
+    }
+    bytes.resize(static_cast<std::size_t>(out - bytes.data()));
+    if (bytes.empty() || bytes.size() % sizeof(Value) != 0) {
+        throw std::invalid_argument("a field of hulls is cut short");
+    }
+    swap_if_big_endian<Value>(bytes);
+    std::vector<Value> values(bytes.size() / sizeof(Value));
+    std::memcpy(values.data(), bytes.data(), bytes.size());
+    return values;
+}
+
+template <class Value>
+std::string packed(const std::vector<Value>& values) {
+    if (values.empty()) return "-";
+    std::string bytes(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value));
+    swap_if_big_endian<Value>(bytes);
+    std::string field((bytes.size() + 2) / 3 * 4, '=');
+    char* out = field.data();
+    unsigned bits = 0, held = 0;
+    for (const char *byte = bytes.data(), *end = byte + bytes.size(); byte != end; ++byte) {
+        bits = (bits & 0xFF) << 8 | static_cast<unsigned char>(*byte);
+        for (held += 8; held >= 6;) *out++ = base64_digits[bits >> (held -= 6) & 63];
+    }
+    if (held != 0) *out = base64_digits[bits << (6 - held) & 63];
+    return field;
 }
 
 // X(operation, method, points or -1 for another hull's, arguments, how the result reads)
@@ -255,12 +325,11 @@ class Responder {
     static_assert(FDH_SUBJECT_HAS(insert), "a hull needs insert(fdh_subject::Point<Number>)");
 
 public:
-    Responder(std::string profile, bool is_static)
-        : profile_(std::move(profile)), is_static_(is_static) {}
+    explicit Responder(std::string profile) : profile_(std::move(profile)) {}
 
     std::string operator()(const Words& words) {
         const std::string& name = words[0];
-        if (name == "hello") return full_profile<Number>(profile_, operations(), is_static_);
+        if (name == "hello") return full_profile<Number>(profile_, operations());
         if (name == "reset") return reset();
         if (!hull_) reset();
 #define FDH_SUBJECT_ANSWER(operation, method, count, arguments, text)    \
@@ -293,7 +362,6 @@ private:
     }
 
     std::string profile_;
-    bool is_static_;
     std::unique_ptr<Hull> hull_;
 };
 
@@ -336,15 +404,101 @@ private:
     std::vector<Point<Number>> points_;
 };
 
+template <class Pair>
+auto first_of(const Pair& point) {
+    const auto& [x, y] = point;
+    return std::common_type_t<std::decay_t<decltype(x)>, std::decay_t<decltype(y)>>(x);
+}
+
+// The type of a vertex's coordinates.
+template <class Hull>
+using Coordinate = decltype(first_of(*std::begin(
+    std::declval<const std::decay_t<decltype(std::declval<Hull&>().vertices())>&>())));
+
+template <class Number>
+Number narrowed(double value) {
+    constexpr auto least = static_cast<double>(
+        std::numeric_limits<std::conditional_t<(sizeof(Number) > 8), double, Number>>::lowest());
+    if (value >= least && (std::is_integral_v<Number> ? value < -least : value <= -least)) {
+        const volatile Number converted = static_cast<Number>(value);
+        if (!std::is_integral_v<Number> || static_cast<double>(converted) == value) return converted;
+    }
+    throw std::invalid_argument("cannot read " + number_text(value) + " as " + type_name<Number>());
+}
+
+// The sets of a `hulls` request.
+template <class Number>
+std::vector<std::vector<Point<Number>>> sets_of(const Words& words) {
+    if (words.size() != 3) throw std::invalid_argument("hulls takes counts and points");
+    const auto values = unpacked<double>(words[2]);
+    const double *value = values.data(), *const end = value + values.size();
+    const DefaultFloatMode mode;
+    std::vector<std::vector<Point<Number>>> sets;
+    for (const std::int32_t count : unpacked<std::int32_t>(words[1])) {
+        if (count < 0 || count > (end - value) / 2) throw std::invalid_argument("too few points");
+        for (auto& point : sets.emplace_back(static_cast<std::size_t>(count))) {
+            point.x = narrowed<Number>(*value++);
+            point.y = narrowed<Number>(*value++);
+        }
+    }
+    if (value != end) throw std::invalid_argument("too many points");
+    return sets;
+}
+
+// What a new Hull gives for each set. The vertices are widened together, since a change of the
+// floating-point mode costs more than a small hull.
+template <class Hull, class Number>
+std::string hulls_reply(const Words& words) {
+    std::vector<std::int32_t> counts;
+    std::vector<Coordinate<Hull>> coordinates;
+    std::map<std::string, std::int32_t> numbers;
+    std::string errors;
+    for (const auto& points : sets_of<Number>(words)) {
+        const std::size_t written = coordinates.size();
+        try {
+            Hull hull;
+            for (const auto& point : points) hull.insert(point);
+            for (const auto& vertex : hull.vertices()) {
+                const auto& [x, y] = vertex;
+                coordinates.push_back(x);
+                coordinates.push_back(y);
+            }
+            counts.push_back(static_cast<std::int32_t>((coordinates.size() - written) / 2));
+        } catch (...) {
+            coordinates.resize(written);
+            const auto next = static_cast<std::int32_t>(numbers.size() + 1);
+            const auto [error, is_new] = numbers.emplace(error_text(), next);
+            if (is_new) errors += '\t' + error->first;
+            counts.push_back(-error->second);
+        }
+    }
+    const DefaultFloatMode mode;
+    std::vector<double> doubles;
+    for (const volatile auto& each : coordinates) doubles.push_back(static_cast<double>(each));
+    return packed(counts) + ' ' + packed(doubles) + errors;
+}
+
+// Also answers `hulls`, unless the numbers are of a class.
+template <class Hull, class Number>
+auto static_responder(const std::string& profile) {
+    return [respond = Responder<Hull, Number>(profile)](const Words& words) mutable {
+        constexpr bool blocks = std::is_arithmetic_v<Number> && std::is_arithmetic_v<Coordinate<Hull>>;
+        if constexpr (blocks) {
+            if (words[0] == "hulls") return hulls_reply<Hull, Number>(words);
+        }
+        if (words[0] != "hello") return respond(words);
+        const std::string members = with_default(respond(words).substr(1), "static", "true");
+        return '{' + (blocks ? with_default(members, "blocks", "true") : members);
+    };
+}
+
 template <class Answer>
 std::string reply_to(const std::string& request, Answer& answer) {
     try {
         const Words words = words_of(request);
         return words.empty() ? "error an empty request" : answer(words);
-    } catch (const std::exception& error) {
-        return "error " + on_one_line(error.what());
     } catch (...) {
-        return "error an exception that is no std::exception";
+        return "error " + error_text();
     }
 }
 
@@ -368,18 +522,19 @@ int answer_requests(Answer answer) {
             length = 1;
         }
         auto flushed_at = Clock::now();
-        for (const char* letter = block.data(); letter - block.data() < length; ++letter) {
-            if (*letter != '\n') {
-                request += *letter;
-                continue;
-            }
+        for (std::string_view rest(block.data(), length > 0 ? std::size_t(length) : 0);;) {
+            const auto end = rest.find('\n');
+            request += rest.substr(0, end);
+            if (end == rest.npos) break;
+            rest.remove_prefix(end + 1);
             const std::string reply = reply_to(request, answer) + '\n';
-            request.clear();
             std::fwrite(reply.data(), 1, reply.size(), replies);
-            if (Clock::now() - flushed_at > longest_silence) {  // a slow batch is not a hang
+            // A slow batch is not a hang, and the next block may end the process.
+            if (Clock::now() - flushed_at > longest_silence || request.compare(0, 5, "hulls") == 0) {
                 std::fflush(replies);
                 flushed_at = Clock::now();
             }
+            request.clear();
         }
         if (std::fflush(replies) != 0) return EXIT_FAILURE;
     }
@@ -392,7 +547,7 @@ int answer_requests(Answer answer) {
 // object with at least a "name"; "operations" and "numbers" are filled in unless it has them.
 template <class Hull, class Number = double>
 int serve(const std::string& profile) {
-    return detail::answer_requests(detail::Responder<Hull, Number>(profile, false));
+    return detail::answer_requests(detail::Responder<Hull, Number>(profile));
 }
 
 // As `serve`, for a function from a std::vector of points to the vertices, or to their indices.
@@ -400,7 +555,7 @@ template <class Number = double, class Function>
 int serve_static(Function hull_of, const std::string& profile) {
     using Hull = detail::StaticHull<Number, Function>;
     Hull::hull_of = &hull_of;
-    return detail::answer_requests(detail::Responder<Hull, Number>(profile, true));
+    return detail::answer_requests(detail::static_responder<Hull, Number>(profile));
 }
 
 // As `serve`, for a function of three points that is positive if they turn counter-clockwise.
@@ -408,7 +563,7 @@ template <class Number = double, class Function>
 int serve_predicate(Function orientation, const std::string& profile) {
     return detail::answer_requests([&](const detail::Words& words) -> std::string {
         const std::string& name = words[0];
-        if (name == "hello") return detail::full_profile<Number>(profile, "\"orientation\"", false);
+        if (name == "hello") return detail::full_profile<Number>(profile, "\"orientation\"");
         if (name == "reset") return "ok";
         if (name != "orientation") throw std::invalid_argument("a predicate has no " + name);
         auto p = detail::points_of<Number>(words, 3);

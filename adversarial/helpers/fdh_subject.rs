@@ -10,6 +10,7 @@
 #![allow(dead_code)]
 
 use std::cmp::Ordering;
+use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::os::fd::AsFd;
@@ -32,6 +33,15 @@ pub trait Number: Written + Clone + PartialEq + FromStr + 'static {
 
     fn is_coordinate(&self) -> bool {
         true
+    }
+
+    /// The number that equals `value`, if there is one.
+    fn narrowed(value: f64) -> Option<Self> {
+        value.text().parse().ok()
+    }
+
+    fn widened(&self) -> f64 {
+        self.text().parse().unwrap_or(f64::NAN)
     }
 }
 
@@ -59,29 +69,27 @@ impl Written for f32 {
     }
 }
 
-impl Number for f64 {
-    const NAME: &'static str = "float64";
+macro_rules! numbers {
+    ($($type:ty: $name:literal),*) => {
+        $(impl Number for $type {
+            const NAME: &'static str = $name;
 
-    fn is_coordinate(&self) -> bool {
-        self.is_finite()
-    }
+            fn is_coordinate(&self) -> bool {
+                self.widened().is_finite()
+            }
+
+            fn narrowed(value: f64) -> Option<Self> {
+                let number = value as Self;
+                (number.widened() == value || $name == "float32").then_some(number)
+            }
+
+            fn widened(&self) -> f64 {
+                *self as f64
+            }
+        })*
+    };
 }
-
-impl Number for f32 {
-    const NAME: &'static str = "float32";
-
-    fn is_coordinate(&self) -> bool {
-        self.is_finite()
-    }
-}
-
-impl Number for i32 {
-    const NAME: &'static str = "int32";
-}
-
-impl Number for i64 {
-    const NAME: &'static str = "int64";
-}
+numbers!(f64: "float64", f32: "float32", i32: "int32", i64: "int64");
 
 impl Number for String {
     const NAME: &'static str = "exact";
@@ -115,17 +123,18 @@ pub fn serve_static<N: Number, V: Vertex<N>, R: IntoIterator<Item = V>>(
     hull_of: impl Fn(&[[N; 2]]) -> R + 'static,
     profile: &str,
 ) {
-    let mut subject = Subject::new(Vec::new, Vec::push)
+    let ring_of: Ring<N> = Rc::new(move |points| {
+        hull_of(points).into_iter().map(|vertex| vertex.among(points)).collect()
+    });
+    let mut subject = Subject::new(Vec::new, Vec::push);
+    subject.ring_of = Some(ring_of.clone());
+    subject
         .remove(|points: &mut Vec<[N; 2]>, point| {
             let index = points.iter().position(|stored| *stored == point);
             points.remove(index.expect("the point to remove is absent"))
         })
-        .vertices(move |points| {
-            let ring = hull_of(points).into_iter();
-            ring.map(|vertex| vertex.among(points)).collect::<Vec<_>>()
-        });
-    subject.is_static = true;
-    subject.serve(profile);
+        .vertices(move |points| ring_of(points))
+        .serve(profile);
 }
 
 /// The same for a function of three points that is positive if they turn counter-clockwise.
@@ -133,7 +142,7 @@ pub fn serve_predicate<N: Number, Turn: PartialOrd + From<i8>>(
     orientation: impl Fn([N; 2], [N; 2], [N; 2]) -> Turn + 'static,
     profile: &str,
 ) {
-    let subject = Subject { new_hull: || (), operations: Vec::new(), is_static: false };
+    let subject = Subject { new_hull: || (), operations: Vec::new(), ring_of: None };
     let answer = move |_: &mut (), p: &[[N; 2]]| {
         let turn = orientation(p[0].clone(), p[1].clone(), p[2].clone());
         let sign = turn.partial_cmp(&Turn::from(0)).expect("the predicate returned NaN");
@@ -142,6 +151,7 @@ pub fn serve_predicate<N: Number, Turn: PartialOrd + From<i8>>(
     subject.with("orientation", Some(3), answer).serve(profile);
 }
 
+type Ring<N> = Rc<dyn Fn(&[[N; 2]]) -> Vec<[N; 2]>>;
 type Answer<H, N> = Rc<dyn Fn(&mut H, &[[N; 2]]) -> String>;
 
 /// A hull of type `H`, with a function for each operation that it offers.
@@ -151,7 +161,8 @@ pub struct Subject<H, N> {
     new_hull: fn() -> H,
     /// Each with its count of points; None for the points of a second hull.
     operations: Vec<(&'static str, Option<usize>, Answer<H, N>)>,
-    is_static: bool,
+    /// The function of a static hull.
+    ring_of: Option<Ring<N>>,
 }
 
 // operation(the index of each point) -> result [its bound], how the result reads
@@ -173,7 +184,7 @@ macro_rules! queries {
 impl<H: 'static, N: Number> Subject<H, N> {
     /// A reset calls `new_hull` again.
     pub fn new<R>(new_hull: fn() -> H, insert: impl Fn(&mut H, [N; 2]) -> R + 'static) -> Self {
-        Self { new_hull, operations: Vec::new(), is_static: false }.update("insert", insert)
+        Self { new_hull, operations: Vec::new(), ring_of: None }.update("insert", insert)
     }
 
     pub fn remove<R>(self, method: impl Fn(&mut H, [N; 2]) -> R + 'static) -> Self {
@@ -267,6 +278,9 @@ impl<H: 'static, N: Number> Subject<H, N> {
     }
 
     fn answer(&self, hull: &mut Option<H>, request: &str, profile: &str) -> Result<String, String> {
+        if let (Some(fields), Some(ring_of)) = (request.strip_prefix("hulls "), &self.ring_of) {
+            return hulls_reply(fields.trim(), ring_of);
+        }
         let mut words = request.split_whitespace();
         let name = words.next().unwrap_or("");
         let Some((_, count, answer)) = self.operations.iter().find(|each| each.0 == name) else {
@@ -296,7 +310,10 @@ impl<H: 'static, N: Number> Subject<H, N> {
             ("operations", format!("{:?}", names.collect::<Vec<_>>())),
             ("numbers", format!("{:?}", N::NAME)),
         ];
-        defaults.extend(self.is_static.then(|| ("static", "true".into())));
+        if self.ring_of.is_some() {
+            defaults.push(("static", "true".into()));
+            defaults.extend((N::NAME != "exact").then(|| ("blocks", "true".into())));
+        }
         let mut profile = String::from("{");
         for (key, value) in defaults {
             let quoted = format!("{key:?}");
@@ -306,6 +323,88 @@ impl<H: 'static, N: Number> Subject<H, N> {
         }
         Ok(profile + members)
     }
+}
+
+fn hulls_reply<N: Number>(fields: &str, ring_of: &Ring<N>) -> Result<String, String> {
+    let (sizes, values) = fields.split_once(' ').ok_or("hulls takes counts and points")?;
+    let sizes = unpacked(sizes, u32::from_le_bytes)?;
+    let narrowed = |value| N::narrowed(value).ok_or_else(|| format!("{value:e} is no {}", N::NAME));
+    let values = unpacked(values, f64::from_le_bytes)?;
+    if values.len() as u64 != 2 * sizes.iter().map(|&size| u64::from(size)).sum::<u64>() {
+        return Err("the counts of hulls do not fit its points".into());
+    }
+    let points = values.chunks(2).map(|xy| Ok([narrowed(xy[0])?, narrowed(xy[1])?]));
+    let points = points.collect::<Result<Vec<_>, String>>()?;
+
+    let (mut counts, mut coordinates, mut errors) = (Vec::new(), Vec::new(), String::new());
+    let (mut numbers, mut rest) = (HashMap::new(), &points[..]);
+    for size in sizes {
+        let set;
+        (set, rest) = rest.split_at(size as usize);
+        let count = match caught(|| ring_of(set)) {
+            Ok(ring) => {
+                for value in ring.iter().flatten() {
+                    coordinates.extend_from_slice(&value.widened().to_le_bytes());
+                }
+                ring.len() as i32
+            }
+            Err(text) => {
+                let next = numbers.len() as i32 + 1;
+                -*numbers.entry(text).or_insert_with_key(|text| {
+                    errors += &format!("\t{text}");
+                    next
+                })
+            }
+        };
+        counts.extend_from_slice(&count.to_le_bytes());
+    }
+    Ok(format!("{} {}{errors}", packed(&counts), packed(&coordinates)))
+}
+
+const BASE64: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+/// The fields of `hulls` are little-endian numbers in base64, or "-" for none.
+fn unpacked<T, const SIZE: usize>(field: &str, read: fn([u8; SIZE]) -> T) -> Result<Vec<T>, String> {
+    let mut worth = [64; 256];
+    for (value, &digit) in BASE64.iter().enumerate() {
+        worth[digit as usize] = value as u32;
+    }
+    let (mut bytes, mut bits, mut held) = (Vec::new(), 0, 0);
+    for &digit in if field == "-" { "" } else { field.trim_end_matches('=') }.as_bytes() {
+        if worth[digit as usize] == 64 {
+            return Err("a field of hulls is not base64".into());
+        }
+        (bits, held) = (bits << 6 | worth[digit as usize], held + 6);
+        if held >= 8 {
+            held -= 8;
+            bytes.push((bits >> held) as u8);
+        }
+    }
+    let values = bytes.chunks(SIZE).map(|chunk| chunk.try_into().map(read));
+    values.collect::<Result<_, _>>().map_err(|_| "a field of hulls is cut short".into())
+}
+
+fn packed(bytes: &[u8]) -> String {
+    let (mut field, mut bits, mut held) = (Vec::new(), 0, 0);
+    for &byte in bytes {
+        (bits, held) = (bits << 8 | byte as usize, held + 8);
+        while held >= 6 {
+            held -= 6;
+            field.push(BASE64[bits >> held & 63]);
+        }
+    }
+    field.extend((held > 0).then(|| BASE64[bits << (6 - held) & 63]));
+    field.resize(bytes.len().div_ceil(3) * 4, b'=');
+    if bytes.is_empty() { "-".into() } else { String::from_utf8_lossy(&field).into() }
+}
+
+/// A panic becomes what follows `error ` in a reply.
+fn caught<T>(call: impl FnOnce() -> T) -> Result<T, String> {
+    panic::catch_unwind(AssertUnwindSafe(call)).map_err(|cause| {
+        let text = cause.downcast_ref::<String>().map(String::as_str);
+        let text = text.or(cause.downcast_ref::<&str>().copied()).unwrap_or("no message");
+        format!("panic: {text:.1000}").replace('\t', " ")
+    })
 }
 
 fn parse<N: Number>(word: &str) -> Result<N, String> {
@@ -352,20 +451,16 @@ fn answer_requests(mut answer: impl FnMut(&str) -> Result<String, String>) -> io
     let mut requests = BufReader::with_capacity(1 << 16, io::stdin());
     let (mut request, mut flushed_at) = (String::new(), Instant::now());
     while requests.read_line(&mut request)? > 0 {
-        let outcome = panic::catch_unwind(AssertUnwindSafe(|| answer(&request)));
-        let reply = outcome.unwrap_or_else(|cause| {
-            let text = cause.downcast_ref::<String>().map(String::as_str);
-            let text = text.or(cause.downcast_ref::<&str>().copied());
-            Err(format!("panic: {}", text.unwrap_or("no message")))
-        });
+        let reply = caught(|| answer(&request)).and_then(|reply| reply);
         let reply = reply.unwrap_or_else(|complaint| format!("error {complaint}"));
         writeln!(replies, "{}", reply.replace(['\r', '\n'], " "))?;
-        request.clear();
-        // A slow batch is not a hang.
-        if !requests.buffer().contains(&b'\n') || flushed_at.elapsed() > LONGEST_SILENCE {
+        // A slow batch is not a hang, and the next block may end the process.
+        let is_due = flushed_at.elapsed() > LONGEST_SILENCE || request.starts_with("hulls");
+        if is_due || !requests.buffer().contains(&b'\n') {
             replies.flush()?;
             flushed_at = Instant::now();
         }
+        request.clear();
     }
     replies.flush()
 }

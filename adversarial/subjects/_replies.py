@@ -12,6 +12,7 @@ HELLO = "hello 1"
 RESET = "reset"
 UNREADABLE = "fdh-unreadable"  # opens the reply that stands for a one-shot program's garbage
 _DETAIL_LENGTH = 1000
+_STACK_MARK, _LINE_BREAK = "\x1ffdh-stack\x1f", "\x1f"
 _OUT_OF_MEMORY = re.compile(r"MemoryError|bad_alloc|out of memory|memory allocation of", re.I)
 
 
@@ -28,8 +29,8 @@ def reply_to(step: Operation, line: bytes, *, floating: bool) -> Answer | Fault:
 def parse_reply(name: str, line: bytes, *, floating: bool) -> Answer | Fault:
     """Never raises. After garbage the lines may be out of step, so that fault is fatal."""
     text = line.decode(errors="replace").strip()
-    if text.split(maxsplit=1)[:1] == ["error"]:
-        return (OutOfMemory if _OUT_OF_MEMORY.search(text) else RaisedError)(text[:_DETAIL_LENGTH])
+    if fault := error_in(text):
+        return fault
     if text.startswith(UNREADABLE):
         return ProtocolViolation(text.removeprefix(UNREADABLE).strip()[:_DETAIL_LENGTH])
     try:
@@ -37,6 +38,22 @@ def parse_reply(name: str, line: bytes, *, floating: bool) -> Answer | Fault:
     except ValueError as error:
         quoted = "" if excerpt(text) in str(error) else f", in {excerpt(text)}"
         return ProtocolViolation(f"an unreadable reply: {error}{quoted}", fatal=True)
+
+
+def error_in(reply: str) -> Fault | None:
+    """The fault that a reply stands for, if it is `error TEXT`."""
+    return raised(*split_error(reply)) if reply.split(maxsplit=1)[:1] == ["error"] else None
+
+
+def split_error(text: str) -> tuple[str, str]:
+    """An error's message, and the stack that may follow it."""
+    message, _, stack = text.partition(_STACK_MARK)
+    return message.strip(), stack.strip().replace(_LINE_BREAK, "\n")
+
+
+def raised(message: str, stack: str) -> Fault:
+    kind = OutOfMemory if _OUT_OF_MEMORY.search(message) else RaisedError
+    return kind(message[:_DETAIL_LENGTH], stack=stack)
 
 
 def cause_of_exit(status: int) -> str:

@@ -4,13 +4,15 @@ import json
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 from typing import Any
 
-from adversarial._errors import AuditError, printable
+from adversarial._errors import AuditError
 from adversarial._loading import load
 from adversarial._model.operations import LISTED_ONLY, Operation, format_answer, parse_operation
 from adversarial._model.profile import EVERY_OPERATION, SETTINGS_VARIABLE, Profile, checked_profile
 from adversarial.faults import Fault, ProtocolViolation
+from adversarial.helpers import fdh_subject
 from adversarial.subjects._replies import HELLO, RESET
 from adversarial.subjects._subject import InProcess
 from fdh.float_mode import in_default_mode
@@ -30,25 +32,35 @@ def profile_of(hull: Any, name: str) -> Profile:
     for op in settings.get("operations", ()):
         if op not in ("clear", "reset", "hello") and not hasattr(hull, methods.get(op, op)):
             raise AuditError(f"--profile lists the operation {op}, for which it has no method")
-    own = getattr(hull, "profile", {})
-    return checked_profile({"name": name, "operations": offered, **own, **settings})
+    record = {"name": name, "operations": offered, **getattr(hull, "profile", {}), **settings}
+    if isinstance(hull, fdh_subject.StaticHull) and record.get("numbers") != "exact":
+        record.setdefault("blocks", True)
+    return checked_profile(record)
 
 
 def reply_lines(new_hull: Callable[[], Any], name: str, requests: Iterable[str]) -> Iterator[str]:
     subject = InProcess(new_hull)
     profile = profile_of(subject.hull, name)
+    floating = profile.values.floating
+    ring_function = cache(partial(fdh_subject.ring_function, new_hull))
     for request in map(str.strip, requests):
         if request == HELLO:
             yield _hello(profile)
             continue
         try:
-            step = Operation("clear")
-            if request != RESET:
-                step = _parse(request, floating=profile.values.floating)
-            reply = subject.reply(step)
+            if request == RESET:
+                reply = subject.reply(Operation("clear"))
+            elif request.startswith("hulls "):
+                words = request.split()[1:]
+                reply = fdh_subject.hulls_reply(words, ring_function(), floating=floating)
+            else:
+                reply = subject.reply(_parse(request, floating=floating))
         except ValueError as error:
             reply = ProtocolViolation(str(error))
-        yield _error(reply.detail) if isinstance(reply, Fault) else _format(reply)
+        if isinstance(reply, Fault):
+            yield f"error {fdh_subject.error_text(reply.detail, reply.stack)}"
+        else:
+            yield _format(reply)
 
 
 def load_class(target: str) -> Callable[[], Any]:
@@ -64,20 +76,9 @@ def _hello(profile: Profile) -> str:
     return json.dumps(profile.as_json())
 
 
-def _error(text: str) -> str:
-    return f"error {printable(text[:1000])}"
-
-
 def main(target: str) -> None:
-    # Whatever the hull prints goes to stderr, so that it cannot pass for a reply.
-    replies = os.fdopen(os.dup(1), "w", encoding="utf-8", buffering=1)
-    os.dup2(2, 1)
-    try:
-        for line in reply_lines(load_class(target), target.rpartition(":")[2], sys.stdin):
-            replies.write(line + "\n")
-    except Exception as error:
-        replies.write(_error(f"{type(error).__name__}: {error}") + "\n")
-        sys.stdin.read()
+    name = target.rpartition(":")[2]
+    fdh_subject.answer_requests(lambda requests: reply_lines(load_class(target), name, requests))
 
 
 if __name__ == "__main__":

@@ -1,11 +1,9 @@
 """A subject made of a function from points to their hull."""
 
-import numbers
-from collections.abc import Callable, Iterable
-from typing import Any, ClassVar
+from collections.abc import Callable
+from typing import Any
 
-from adversarial._model.numerals import Point
-from fdh.float_mode import in_default_mode
+from adversarial.helpers.fdh_subject import static_hull
 
 
 def static_subject(function: Callable[[list[Any]], Any], **profile: Any) -> type:
@@ -22,35 +20,4 @@ def static_subject(function: Callable[[list[Any]], Any], **profile: Any) -> type
     >>> triangle.vertices()
     [(0, 0), (2, 0), (0, 2)]
     """
-    promises = {"name": getattr(function, "__name__", "static"), "static": True, **profile}
-
-    class StaticSubject:
-        profile: ClassVar[dict[str, Any]] = promises
-        function: ClassVar[Callable[..., Any]]  # for a reproducer that calls it directly
-
-        def __init__(self) -> None:
-            self._points: list[Point] = []  # oldest first, and each zero with its own sign
-
-        @in_default_mode
-        def insert(self, point: Point) -> None:
-            if promises.get("duplicates") != "set" or point not in self._points:
-                self._points.append(point)
-
-        @in_default_mode
-        def remove(self, point: Point) -> None:
-            self._points.remove(point)
-
-        def vertices(self) -> list[tuple[Any, ...]]:
-            return _open_ring(function(self._points.copy()), self._points)
-
-    StaticSubject.function = staticmethod(function)
-    return StaticSubject
-
-
-@in_default_mode
-def _open_ring(vertices: Iterable[Any], points: list[Point]) -> list[tuple[Any, ...]]:
-    ring = [
-        points[int(vertex)] if isinstance(vertex, numbers.Integral) else tuple(vertex)
-        for vertex in vertices
-    ]
-    return ring[:-1] if len(ring) > 1 and ring[0] == ring[-1] else ring
+    return static_hull(function, profile)

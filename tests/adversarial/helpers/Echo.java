@@ -54,6 +54,16 @@ public class Echo {
         return points;
     }
 
+    // Fails by its first point, each way from a line of its own. Otherwise it reverses the points.
+    static <P> Object moody(P[] p) {
+        double first = p.length == 0 ? 0 : java.lang.reflect.Array.getDouble(p[0], 0);
+        if (first == 1) throw new IllegalStateException("a\ttab " + p.length);
+        if (first == 2) throw new IllegalStateException("another");
+        if (first == 3) Runtime.getRuntime().halt(3);
+        java.util.Collections.reverse(Arrays.asList(p));
+        return p;
+    }
+
     public static void main(String[] arguments) {
         String profile = arguments[1];
         switch (arguments[0]) {
@@ -64,6 +74,10 @@ public class Echo {
             case "exact": FdhSubject.serve(Ratios::new, profile); break;
             case "measures": FdhSubject.serve(Measures::new, profile); break;
             case "sorted": FdhSubject.serveStatic(Echo::sorted, profile); break;
+            case "static-float64": FdhSubject.serveStatic(Echo::moody, profile); break;
+            case "static-float32": FdhSubject.serveStatic(float[].class, Echo::moody, profile); break;
+            case "static-int32": FdhSubject.serveStatic(int[].class, Echo::moody, profile); break;
+            case "static-exact": FdhSubject.serveStatic(String[].class, Echo::moody, profile); break;
             case "indices":
                 FdhSubject.serveStatic(long[].class, p -> new int[] {p.length - 1, 0}, profile);
                 break;

@@ -1,5 +1,8 @@
+import os
 import shutil
 import subprocess
+import sys
+from functools import cache
 
 import pytest
 
@@ -36,11 +39,15 @@ def _compile(*command, cwd=None):
 def build(cxx, tmp_path_factory):
     """Compiles a source in any helper's language, and gives the command that runs it."""
 
+    @cache
     def command_of(source):
         folder = tmp_path_factory.mktemp("helpers")
         built = folder / source.stem
         if source.suffix == ".cjs":
             return ["env", f"NODE_PATH={HELPERS}", _tool("node"), str(source)]
+        if source.suffix == ".py":  # -S, so that it can use the standard library alone
+            python = os.environ.get("FDH_OLD_PYTHON", sys.executable)
+            return ["env", f"PYTHONPATH={HELPERS}", python, "-S", "-B", str(source)]
         if source.suffix == ".java":
             strict = ["--release", "11", "-Xlint:all", "-Werror", "-J-XX:TieredStopAtLevel=1"]
             _compile(_tool("javac"), *strict, "-d", folder, "-sourcepath", HELPERS, source)
@@ -57,7 +64,12 @@ def build(cxx, tmp_path_factory):
     return command_of
 
 
-LANGUAGES = ["cpp", "cjs", *(pytest.param(s, marks=pytest.mark.heavy) for s in ("java", "rs"))]
+LANGUAGES = [
+    "cpp",
+    "cjs",
+    "py",
+    *(pytest.param(s, marks=pytest.mark.heavy) for s in ("java", "rs")),
+]
 
 
 @pytest.fixture(scope="module", params=LANGUAGES)

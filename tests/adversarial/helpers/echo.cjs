@@ -43,11 +43,20 @@ class Measures extends Store {
   minimumRectangle = () => this.points;
 }
 
+// Fails by its first point, each way from a line of its own. Otherwise it reverses the points.
+function moody(p) {
+  if (p[0]?.[0] === 1) throw new Error(`a\ttab ${p.length}`);
+  if (p[0]?.[0] === 2) throw new Error("another");
+  if (p[0]?.[0] === 3) process.kill(process.pid, "SIGKILL");
+  return p.reverse();
+}
+
 const [kind, text] = process.argv.slice(2);
 const profile = JSON.parse(text);
 if (kind === "echo") serve(Echo, profile);
 else if (kind === "measures") serve(Measures, profile);
 else if (kind === "sorted") serveStatic((points) => points.sort((a, b) => a[0] - b[0]), profile);
 else if (kind === "indices") serveStatic((p) => [p.length - 1, 0], { numbers: "int64", ...profile });
+else if (kind.startsWith("static-")) serveStatic(moody, { numbers: kind.slice(7), ...profile });
 else if (kind === "predicate") servePredicate((a, b, c) => (a[0] - b[1]) / c[0], profile);
 else serve(Store, { numbers: kind, ...profile });

@@ -15,6 +15,7 @@
 
 struct Ratio {
     std::string text;
+    bool operator==(const Ratio& other) const { return text == other.text; }
 };
 std::istream& operator>>(std::istream& in, Ratio& value) { return in >> value.text; }
 std::ostream& operator<<(std::ostream& out, const Ratio& value) { return out << value.text; }
@@ -67,6 +68,16 @@ std::vector<Echo::Point> sorted(std::vector<Echo::Point>& points) {
     return points;
 }
 
+// Fails by its first point, each way from a line of its own. Otherwise it reverses the points.
+template <class Number>
+std::vector<fdh_subject::Point<Number>> moody(const std::vector<fdh_subject::Point<Number>>& p) {
+    if (p.empty()) return p;
+    if (p[0].x == 1) throw std::runtime_error("a\ttab " + std::to_string(p.size()));
+    if (p[0].x == 2) throw std::runtime_error("another");
+    if (p[0].x == 3) std::_Exit(3);
+    return {p.rbegin(), p.rend()};
+}
+
 int main(int, char** arguments) {
     using fdh_subject::serve;
     const std::string kind = arguments[1], profile = arguments[2];
@@ -77,6 +88,12 @@ int main(int, char** arguments) {
     if (kind == "exact") return serve<Store<Ratio>, Ratio>(profile);
     if (kind == "measures") return serve<Measures>(profile);
     if (kind == "sorted") return fdh_subject::serve_static(sorted, profile);
+    if (kind == "static-float64") return fdh_subject::serve_static(moody<double>, profile);
+    if (kind == "static-float32") return fdh_subject::serve_static<float>(moody<float>, profile);
+    if (kind == "static-int32") return fdh_subject::serve_static<int>(moody<int>, profile);
+    if (kind == "static-exact") {
+        return fdh_subject::serve_static<Ratio>([](const auto& p) { return p; }, profile);
+    }
     if (kind == "indices") {
         const auto ends = [](const auto& p) { return std::vector<std::size_t>{p.size() - 1, 0}; };
         return fdh_subject::serve_static<std::int64_t>(ends, profile);

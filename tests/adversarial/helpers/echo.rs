@@ -46,6 +46,16 @@ fn sorted(points: &[Point]) -> Vec<Point> {
     points
 }
 
+// Fails by its first point, each way from a line of its own. Otherwise it reverses the points.
+fn moody<N: Number>(p: &[[N; 2]]) -> Vec<[N; 2]> {
+    match p.first().map(|first| first[0].text()).as_deref() {
+        Some("1") => panic!("a\ttab {}", p.len()),
+        Some("2") => panic!("another"),
+        Some("3") => std::process::exit(3),
+        _ => p.iter().rev().cloned().collect(),
+    }
+}
+
 fn main() {
     let arguments: Vec<String> = std::env::args().collect();
     let profile = &arguments[2];
@@ -63,6 +73,10 @@ fn main() {
             .minimum_rectangle(Vec::clone)
             .serve(profile),
         "sorted" => serve_static(sorted, profile),
+        "static-float64" => serve_static(moody::<f64>, profile),
+        "static-float32" => serve_static(moody::<f32>, profile),
+        "static-int32" => serve_static(moody::<i32>, profile),
+        "static-exact" => serve_static(moody::<String>, profile),
         "indices" => serve_static(|points: &[[i64; 2]]| [points.len() - 1, 0], profile),
         "predicate" => serve_predicate(|a: Point, b, c| (a[0] - b[1]) / c[0], profile),
         _ => echo().serve(profile),

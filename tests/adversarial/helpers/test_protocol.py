@@ -13,6 +13,7 @@ import pytest
 from adversarial._model.numerals import format_number, format_plain, parse_numbers
 from adversarial._model.operations import LISTED_ONLY
 from adversarial._model.profile import EVERY_OPERATION, parse_profile
+from adversarial.subjects._replies import error_in
 
 SOURCE = Path(__file__).with_name("echo")
 NAMED = '{"name": "echo"}'
@@ -25,7 +26,7 @@ def run(program, requests, kind="echo", profile=NAMED):
 
 
 def replies(*arguments, **keywords):
-    return run(*arguments, **keywords).stdout.splitlines()
+    return run(*arguments, **keywords).stdout.split("\n")[:-1]
 
 
 @contextmanager
@@ -127,7 +128,7 @@ def test_a_predicate_is_answered_with_its_sign(program):
     assert json.loads(hello)["operations"] == ["orientation"]
     assert signs == ["ok", "1", "0", "-1"]
     assert nan.startswith("error")
-    assert nan.endswith("returned NaN")
+    assert error_in(nan).detail.endswith("returned NaN")
 
 
 def floats(dtype):
@@ -160,7 +161,7 @@ def test_an_exception_or_a_bad_request_is_one_error_line(program):
     bad = ["remove 1 0", "remove 2 0", "", "toString", "insert 1", "insert 1 x", "intersects 1"]
     *errors, last = replies(program, [*bad, "insert 1 1e999", "len"])
     assert [line.split()[0] for line in errors] == ["error"] * (len(bad) + 1)
-    assert errors[0].endswith("two lines")
+    assert error_in(errors[0]).detail.endswith("two lines")
     assert last == "0"
 
 
