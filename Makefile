@@ -8,7 +8,7 @@ PARALLEL := -n auto --dist worksteal
 # compiles, or each of the tests' many processes would compile NumPy anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: audit install test test-heavy test-long test-nightly lint docs benchmarks power verify stale check-install
+.PHONY: audit install test test-heavy test-long test-nightly lint docs benchmarks power bugs verify stale check-install
 
 # With FDH_DATA set, its Cluster sets are audited too.
 audit: $(INSTALLED)
@@ -46,6 +46,9 @@ benchmarks: $(INSTALLED)
 
 power: $(INSTALLED)
 	$(BIN)/python -m tests.power
+
+bugs: $(INSTALLED)
+	$(BIN)/python -m tests.bugs --mode verify audit loop --again
 
 verify: $(INSTALLED)
 	$(BIN)/python -m tests.verification
