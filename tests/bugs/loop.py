@@ -10,6 +10,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -37,8 +38,6 @@ def draws(seed: int, profile: dict) -> Iterator[np.ndarray]:
 
 def is_right(points: np.ndarray, ring: list[list[float]], profile: dict) -> bool:
     corners = points[fdh.convex_hull(points)].tolist()
-    if len(corners) < 3 and not profile["flat"]:
-        return True
     if len(ring) > len(corners) and profile["collinear"] == "allowed":
         rim = points[fdh.convex_hull(points, collinear=True)].tolist()
         ring = [p for i, p in enumerate(ring) if p != ring[i - 1] or i == 0]
@@ -54,10 +53,10 @@ def loop(pair: Pair, seed: int, budget: float) -> dict:
     failures, count = [], 0
     with _Function(pair.old) as function:
         end = time.monotonic() + budget
-        for kind, points in _outcomes(function, seed):
-            count += 1
-            if kind:
-                failures.append((kind, points))
+        for drawn in draws(seed, function.profile):
+            block = drawn if function.profile["flat"] else _with_area(drawn)
+            count += len(block)
+            failures += islice(_failures(function, block), FAILURES - len(failures))
             if len(failures) == FAILURES or time.monotonic() > end:
                 break
     with tempfile.TemporaryDirectory() as scratch:
@@ -69,16 +68,21 @@ def loop(pair: Pair, seed: int, budget: float) -> dict:
     return {"rank": None if index is None else index + 1, "failures": len(failures), "sets": count}
 
 
-def _outcomes(function: "_Function", seed: int) -> Iterator[tuple[str | None, np.ndarray]]:
-    for block in draws(seed, function.profile):
-        kinds = function.failures(block)
-        if isinstance(kinds, list):
-            yield from zip(kinds, block, strict=True)
-            continue
-        for points in block:  # to see which of them ended the process
-            kinds = function.failures(points[None])
-            is_excused = not function.profile["flat"] and len(fdh.convex_hull(points)) < 3
-            yield (kinds[0] if isinstance(kinds, list) else None if is_excused else kinds), points
+def _with_area(block: np.ndarray) -> np.ndarray:
+    """Exact on the small grids, which alone have flat sets."""
+    x, y = (block - block[:, :1]).transpose(2, 0, 1)
+    return block[(x * x).sum(1) * (y * y).sum(1) > (x * y).sum(1) ** 2]
+
+
+def _failures(function: "_Function", block: np.ndarray) -> Iterator[tuple[str, np.ndarray]]:
+    kinds = function.failures(block)
+    if isinstance(kinds, list):
+        yield from ((kind, points) for kind, points in zip(kinds, block, strict=True) if kind)
+    elif len(block) == 1:
+        yield kinds, block[0]
+    else:  # to see which of them ended the process
+        for points in block:
+            yield from _failures(function, points[None])
 
 
 class _Function:

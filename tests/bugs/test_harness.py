@@ -70,7 +70,7 @@ def test_the_benchmark_is_as_wide_as_its_page_needs():
 )
 def test_the_loop_holds_a_ring_to_its_profile(rows, if_allowed, if_dropped):
     for collinear, expected in (("allowed", if_allowed), ("dropped", if_dropped)):
-        profile = {"collinear": collinear, "flat": False}
+        profile = {"collinear": collinear}
         assert loop.is_right(SQUARE, SQUARE[rows].tolist(), profile) == expected
 
 
