@@ -132,6 +132,11 @@ class Operation(NamedTuple):
         return self.name not in _UNPLACED
 
     @property
+    def arguments(self) -> tuple[Point | Number, ...]:
+        """As its method takes them."""
+        return (self.points[0][0],) if self.name in ENVELOPE_QUERIES else self.points
+
+    @property
     def numbers(self) -> list[Number]:
         """Its arguments, as a request lists them."""
         if self.name in ENVELOPE_QUERIES:
@@ -200,15 +205,13 @@ def perform(hull: Any, operation: Operation) -> Answer:
     count, shape, _, _ = SIGNATURES[name]
     if name == "len":
         result: Any = len(hull)
-    elif name in ENVELOPE_QUERIES:
-        result = getattr(hull, name)(*operation.numbers)
     elif count is None:
         other = type(hull)()
         for point in points:
             other.insert(point)
         result = getattr(hull, name)(other)
     else:
-        result = getattr(hull, name)(*points)
+        result = getattr(hull, name)(*operation.arguments)
 
     if shape == "ok":
         return OK

@@ -18,6 +18,7 @@ class Case:
     floating: bool
     expected: Answer | None
     actual: Answer | None  # None unless the subject gave an answer
+    side: str = "both"
 
     @property
     def last(self) -> Operation:
@@ -48,7 +49,9 @@ def case_of(finding: Finding) -> Case:
         return None
 
     actual = answer(finding.actual) if finding.kind == "wrong" else None
-    return Case(list(trace.operations), trace.floating, answer(finding.expected), actual)
+    return Case(
+        list(trace.operations), trace.floating, answer(finding.expected), actual, trace.side
+    )
 
 
 def pair(point: Point) -> str:

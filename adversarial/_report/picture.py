@@ -8,19 +8,21 @@ from functools import partial
 from typing import NamedTuple
 
 from adversarial._model.findings import Finding, SubjectReport
-from adversarial._model.numerals import format_number
+from adversarial._model.numerals import Point, format_number
+from adversarial._model.operations import ENVELOPE_QUERIES
 from adversarial._model.profile import checked_profile
-from adversarial._report.case import case_of
+from adversarial._report.case import Case, case_of
+from adversarial._report.envelope_scene import WINDOW, envelope_of
 from adversarial._report.grid import grid_panels
 from adversarial._report.labels import LINE, Label, Pixel, placed
-from adversarial._report.scene import Scene, Segment, Window, ring_segments, scene_of
+from adversarial._report.scene import Scene, Segment, Window, scene_of
 from adversarial._report.templating import template
 from adversarial._report.wording import title
 from oracles import SemiStaticHull
 from oracles.plane import Exact, exact
 
 SIDE = 300
-_MOST_LABELS = 10
+_MOST_LABELS, _MOST_DOTS = 10, 100
 _LONGEST_LABEL, _LONGEST_LINE = 18, 26
 
 
@@ -41,17 +43,31 @@ class Picture(NamedTuple):
 
 def draw(finding: Finding, subject: SubjectReport) -> Picture:
     panels: Sequence[object]
+    case, profile = case_of(finding), checked_profile(subject.profile)
+    plane = partial(template("picture.svg").render, line=LINE)
     if finding.grid:
-        moved, values = finding.grid["moved"], checked_profile(subject.profile).values
-        panels = grid_panels(case_of(finding).last.points, moved, finding.grid["rows"], values)
+        moved, values = finding.grid["moved"], profile.values
+        panels = grid_panels(case.last.points, moved, finding.grid["rows"], values)
         render = partial(template("grid.svg").render, moved=("first", "second", "third")[moved])
+    elif case.last.name in ENVELOPE_QUERIES:
+        panel = _envelope_panel(case, case.stored(profile), finding)
+        keys = {"asked": "right answer", "said": "its answer" if panel.dots["said"] else ""}
+        panels, render = [panel], partial(plane, truth="envelope", keys=keys, is_crowded=False)
     else:
         scene = scene_of(finding, subject)
         whole, zoom = scene.overview(), scene.zoom()
         panels = [_panel(scene, whole, f"{_rough(2 * whole.reach)} wide", zoom)]
         if zoom:
             panels += [_panel(scene, zoom, f"zoom: {_rough(2 * zoom.reach)} wide", None)]
-        render = partial(template("picture.svg").render, scene=scene, line=LINE)
+        truth = "true hull" if scene.side == "both" else f"{scene.side} hull"
+        keys = {
+            "point": "stored" * bool(scene.points),
+            "gone": "removed" * bool(scene.removed),
+            "asked": "request" * bool(scene.asked),
+            "said": "its answer" * bool(scene.said),
+        }
+        truth, is_crowded = truth * bool(scene.hull), len(scene.points) >= _MOST_DOTS
+        render = partial(plane, truth=truth, keys=keys, is_crowded=is_crowded)
     render = partial(render, side=SIDE, title=title(finding))
     return Picture(render(panels=panels), [render(panels=[panel]) for panel in panels])
 
@@ -59,22 +75,16 @@ def draw(finding: Finding, subject: SubjectReport) -> Picture:
 def _panel(scene: Scene, window: Window, heading: str, zoom: Window | None) -> _Panel:
     (left, low), _, (right, high), _ = window.vertices()
 
-    def pixel(point: Exact) -> Pixel:
-        shares = (point[0] - left) / (right - left), (high - point[1]) / (high - low)
-        return round(float(shares[0]) * SIDE, 1), round(float(shares[1]) * SIDE, 1)
+    pixel = partial(_pixel, window)
 
     def inside(points: Iterable[Exact]) -> list[Exact]:
         return [(x, y) for x, y in points if left <= x <= right and low <= y <= high]
 
-    def clipped(segments: list[Segment]) -> list[tuple[Pixel, Pixel]]:
-        pieces = filter(None, (_clip(segment, window) for segment in segments))
-        return [(pixel(a), pixel(b)) for a, b in pieces]
-
-    region = SemiStaticHull(scene.hull).intersection(SemiStaticHull(window.vertices()))
+    region = SemiStaticHull(scene.region()).intersection(SemiStaticHull(window.vertices()))
     dots = {"gone": scene.removed, "point": scene.points, "said": scene.said, "asked": scene.asked}
     spots = {kind: sorted(set(map(pixel, inside(points)))) for kind, points in dots.items()}
-    paths = {"true": ring_segments(scene.hull), "guide": scene.guides, "said": scene.said_path}
-    segments = {kind: clipped(path) for kind, path in paths.items()}
+    paths = {"true": scene.outline(), "guide": scene.guides, "said": scene.said_path}
+    segments = {kind: _clipped(path, window) for kind, path in paths.items()}
     named: dict[Pixel, list[str]] = {}
     for point in inside(dict.fromkeys([*scene.asked, *scene.points, *scene.removed])):
         named[pixel(point)] = [] if pixel(point) in named else _label(point)
@@ -91,6 +101,37 @@ def _panel(scene: Scene, window: Window, heading: str, zoom: Window | None) -> _
         placed(named, edges, marks, SIDE) if len(named) <= _MOST_LABELS else [],
         pixel(zoom.centre) if zoom else None,
     )
+
+
+def _envelope_panel(case: Case, stored: list[Point], finding: Finding) -> _Panel:
+    envelope, reach = envelope_of(case, stored), WINDOW.reach
+    at_x = (Fraction(), -reach), (Fraction(), reach)
+    paths = {"line": envelope.lines, "true": envelope.outline, "guide": [at_x]}
+    segments = {kind: _clipped(path, WINDOW) for kind, path in paths.items()}
+    true, said = _pixel(WINDOW, WINDOW.centre), [_pixel(WINDOW, point) for point in envelope.said]
+    values = {**dict.fromkeys(said, finding.actual), true: finding.expected}
+    named = {spot: [text] for spot, text in values.items() if len(text) <= _LONGEST_LINE}
+    x = format_number(case.last.points[0][0])
+    heading = f"x = {x if len(x) <= _LONGEST_LINE else 'X'} ± {_rough(envelope.half_width)}"
+    return _Panel(
+        heading + ", tilted" * envelope.is_tilted,
+        [],
+        segments,
+        {"said": said, "asked": [true]},
+        placed(named, segments["true"] + segments["guide"], list(values), SIDE),
+        None,
+    )
+
+
+def _pixel(window: Window, point: Exact) -> Pixel:
+    (x, y), side = window.centre, 2 * window.reach
+    shares = (point[0] - x + window.reach) / side, (y + window.reach - point[1]) / side
+    return round(float(shares[0]) * SIDE, 1), round(float(shares[1]) * SIDE, 1)
+
+
+def _clipped(segments: list[Segment], window: Window) -> list[tuple[Pixel, Pixel]]:
+    pieces = filter(None, (_clip(segment, window) for segment in segments))
+    return [(_pixel(window, a), _pixel(window, b)) for a, b in pieces]
 
 
 def _clip(segment: Segment, window: Window) -> Segment | None:

@@ -127,12 +127,13 @@ def _names(node: ast.AST, use: type[ast.expr_context]) -> set[str]:
 def _method_calls(new: str, operations: Sequence[Operation]) -> Iterator[str]:
     """The variables' names must not hide the subject's, which may well be `hull`."""
     yield f"subject = {new}"
-    for position, (name, points, _) in enumerate(operations, 1):
+    for position, step in enumerate(operations, 1):
+        name, points, _ = step
         count, shape = SIGNATURES[name][:2]
         if name == "clear":
             yield f'if hasattr(subject, "clear"):\n    subject.clear()\nelse:\n    subject = {new}'
             continue
-        call = f"subject.{name}({', '.join(map(repr, points))})"
+        call = f"subject.{name}({', '.join(map(repr, step.arguments))})"
         if name == "len":
             call = "len(subject)"
         elif count is None:

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import pairwise
 
 from adversarial._judge.distances import Ring
+from adversarial._judge.halves import chain_of, floor_level, with_floor
 from adversarial._model.findings import Finding, SubjectReport
 from adversarial._model.numerals import is_finite
-from adversarial._model.operations import Answer
+from adversarial._model.operations import RINGS, Answer
 from adversarial._model.profile import checked_profile
 from adversarial._report.case import case_of
 from oracles import SemiStaticHull
@@ -37,6 +39,17 @@ class Scene:
     guides: list[Segment] = field(default_factory=list)  # its line, or the second hull
     said: list[Exact] = field(default_factory=list)  # the points of the subject's answer
     said_path: list[Segment] = field(default_factory=list)
+    side: str = "both"  # of a half hull, whose `hull` is its chain
+
+    def outline(self) -> list[Segment]:
+        return ring_segments(self.hull) if self.side == "both" else list(pairwise(self.hull))
+
+    def region(self) -> list[Exact]:
+        """What is covered. A half hull gets a floor that is out of sight."""
+        if self.side == "both" or not self.hull:
+            return self.hull
+        level = floor_level(self.overview().vertices(), self.side)
+        return list(map(exact, with_floor(self.hull, level)))
 
     def overview(self) -> Window:
         shown = [*self.points, *self.removed, *self.asked, *self.said] or [exact((0, 0))]
@@ -49,10 +62,11 @@ class Scene:
         whole = self.overview().reach
         if not self.hull:
             return None
-        true, vertices, said = Ring(self.hull, whole), set(self.hull), set(self.said)
+        true, vertices, said = Ring(self.region(), whole), set(self.hull), set(self.said)
         gaps = [(true.squared_gap(p), p) for p in [*self.asked, *(said - vertices)][:_SUSPECTS]]
-        if len(self.said_path) == len(self.said) > 0:
-            ring = Ring(self.said, whole)
+        if self.said_path:
+            there_and_back = self.said + self.said[-2:0:-1]
+            ring = Ring(self.said if self.side == "both" else there_and_back, whole)
             gaps = [(gap, p) for gap, p in gaps if p in said]
             gaps += [(ring.squared_gap(p), p) for p in sorted(vertices - said)[:_SUSPECTS]]
         if not gaps:
@@ -71,12 +85,15 @@ class Scene:
 def scene_of(finding: Finding, subject: SubjectReport) -> Scene:
     case = case_of(finding)
     *history, last = case.operations
-    stored = set(case.stored(checked_profile(subject.profile)))
+    profile = checked_profile(subject.profile)
+    stored = set(case.stored(profile))
     gone = {step.points[0] for step in history if step.name == "insert"} - stored
     scene = Scene(
         sorted(map(exact, stored)), SemiStaticHull(stored).vertices(), sorted(map(exact, gone))
     )
-    if last.name != "extreme":
+    if profile.side != "both":
+        scene.side, scene.hull = profile.side, list(map(exact, chain_of(scene.hull, profile.side)))
+    if last.is_placed:
         scene.asked = list(map(exact, last.points))
     if last.name in ("intersects", "intersection"):
         scene.guides = ring_segments(SemiStaticHull(last.points).vertices())
@@ -94,8 +111,8 @@ def ring_segments(vertices: list[Exact]) -> list[Segment]:
 def _add_answer(scene: Scene, name: str, answer: Answer | None) -> None:
     if isinstance(answer, tuple):
         scene.said = [exact(point) for point in answer if all(map(is_finite, point))]
-    if name in ("vertices", "intersection", "minimum_rectangle"):
-        scene.said_path = ring_segments(scene.said)
+    if name in RINGS:
+        scene.said_path = ring_segments(scene.said)[: None if scene.side == "both" else -1]
     elif name == "tangents":
         scene.guides = [(scene.asked[0], point) for point in scene.said]
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from adversarial._model.findings import Finding
-from adversarial._model.numerals import Point
-from adversarial._model.operations import UPDATES, Answer
+from adversarial._model.numerals import Point, format_number
+from adversarial._model.operations import ENVELOPE_QUERIES, UPDATES, Answer, Operation
 from adversarial._report.case import case_of, pair
 
 _MOST_POINTS = 24  # on one line
@@ -32,13 +32,19 @@ def story_rows(finding: Finding, *, whole: bool = False) -> list[tuple[str, list
         if name in UPDATES:
             rows.append((name, _pairs([point for step in run for point in step.points], most)))
         else:
-            rows += [(name, _pairs(step.points, most)) for step in run]
+            rows += [(name, _arguments(step, most)) for step in run]
     if len(rows) > _MOST_LINES and not whole:
         rows[_MOST_LINES // 2 : -_MOST_LINES // 2] = [("…", [])]
-    rows.append((case.last.name, _pairs(case.last.points, most)))
+    rows.append((case.last.name, _arguments(case.last, most)))
     rows.append(("expected", shown(case.expected, finding.expected)))
     rows.append(("actual", shown(case.actual, finding.actual)))
     return rows
+
+
+def _arguments(step: Operation, most: int | None) -> list[str]:
+    if step.name in ENVELOPE_QUERIES:
+        return list(map(format_number, step.numbers))
+    return _pairs(step.points, most)
 
 
 def _pairs(points: Sequence[Point], most: int | None) -> list[str]:

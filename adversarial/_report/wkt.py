@@ -19,7 +19,9 @@ def geometries(case: Case, stored: Sequence[Point]) -> list[str]:
     if given and case.last.is_placed:
         named["request"] = given, _shape if len(given) == 1 or name in _LINES else _multipoint
     for key, answer in (("expected", case.expected), ("actual", case.actual)):
-        if isinstance(answer, tuple):
+        if isinstance(answer, tuple) and case.side != "both":
+            named[key] = answer, _chain
+        elif isinstance(answer, tuple):
             named[key] = answer, _shape if name in RINGS or len(answer) == 1 else _multipoint
     return [
         f"{key:8}  {write(points)}{'' if _is_decimal(points) else '  (rounded)'}"
@@ -36,6 +38,12 @@ def _shape(points: Sequence[Point]) -> str:
     if len(points) > 2:
         return f"POLYGON ({_path([*points, points[0]])})"
     return ("POLYGON EMPTY", f"POINT {_path(points)}", f"LINESTRING {_path(points)}")[len(points)]
+
+
+def _chain(points: Sequence[Point]) -> str:
+    if len(points) == 1:
+        return _shape(points)
+    return f"LINESTRING {_path(points) if points else 'EMPTY'}"
 
 
 def _path(points: Sequence[Point]) -> str:

@@ -1,6 +1,7 @@
 """A point file as a family."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -26,8 +27,7 @@ def file_families(paths: Sequence[Path], reading: dict[str, Any]) -> tuple[list[
             raise AuditError(f"{path} holds no points")
         name = f"points:{path.name}"
         name = f"points:{path}" if name in families else name
-        hunts = point_family(name, ()).hunts
-        families[name] = Family(name, hunts, partial(_write, table=table), long=True)
+        families[name] = replace(point_family(name, ()), write=partial(_write, table=table))
         notes += [f"{path.name}: {note}" for note in table.notes]
         if len(table) > MOST_POINTS:
             notes.append(f"{path.name}: each trace takes {MOST_POINTS:,} of {len(table):,} points")

@@ -19,7 +19,7 @@ _LONGEST_COMMENT = 400
 
 
 def finding_of(example: Example, families: Mapping[str, int], subject: str) -> Finding:
-    failure = example.failure
+    failure, profile = example.failure, example.failure.plan.profile
     *history, last = trace_of(failure)
     summary = symptom(failure)
     graded = grade(failure) if failure.is_wrong_answer else None
@@ -47,7 +47,7 @@ def finding_of(example: Example, families: Mapping[str, int], subject: str) -> F
         essential_operations=example.core.failure.index,
         arithmetic=Trait.LONG_NUMBERS in example.needs,
         shrinks_into=sorted(example.core.seen),
-        text=Trace(operations, failure.plan.profile.values.floating, comments).text(),
+        text=Trace(operations, profile.values.floating, comments, side=profile.side).text(),
     )
 
 

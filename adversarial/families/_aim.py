@@ -1,17 +1,21 @@
 """Queries aimed where hulls go wrong. A uniform query almost never lands there."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from functools import cache
 from itertools import accumulate
 from math import gcd
 from random import Random
 
+from adversarial._judge.halves import OUTWARDS, SIDE_OF_QUERY, chain_of
 from adversarial._model.number_types import Numbers
-from adversarial._model.numerals import Point
-from adversarial._model.operations import SIGNATURES, Is, Operation, names_that
+from adversarial._model.numerals import Number, Point
+from adversarial._model.operations import ENVELOPE_QUERIES, SIGNATURES, Is, Operation, names_that
+from oracles.plane import exact
 
 _SLOW_WEIGHT = 5  # in all, so that to declare more of the slow queries costs no speed
 _LARGE_HULL = 100  # past this many vertices, a probe asks just one query that must scan them
+_LONGEST_X = 120  # bits; enough to defeat a pair of doubles
 
 
 class Aim:
@@ -24,8 +28,11 @@ class Aim:
         removed: Point | None,
         values: Numbers,
         rng: Random,
+        side: str = "both",
     ) -> None:
-        self._vertices = vertices or [removed or (0, 0)]
+        self._ring = vertices or [removed or (0, 0)]
+        self._vertices = self._ring if side == "both" else chain_of(self._ring, side)
+        self._side = side
         self._live = live or self._vertices
         self._removed = removed
         self._values = values
@@ -36,6 +43,9 @@ class Aim:
         for name in self._rng.choices(declared, cum_weights=_weights(tuple(declared)), k=count):
             if name in ("covers", "locate"):
                 yield Operation(name, (self.point(),))
+                continue
+            if name in ENVELOPE_QUERIES:
+                yield Operation(name, ((self._x(SIDE_OF_QUERY[name]), 1),))
                 continue
             repeated = name in asked and SIGNATURES[name].points == 0
             if not (repeated or (asked and len(self._vertices) > _LARGE_HULL)):
@@ -91,7 +101,9 @@ class Aim:
     def _arguments(self, name: str) -> tuple[Point, ...]:
         count = SIGNATURES[name].points
         if name == "extreme":
-            return (self._direction(),)
+            dx, dy = self._direction()
+            is_behind = self._side != "both" and OUTWARDS[self._side] * dy < 0
+            return (self._nearest((-dx, -dy)) if is_behind else (dx, dy),)
         if name == "orientation":
             return tuple(self._rng.sample([*map(self._nearest, self._edge()), self.point()], 3))
         if count is None:
@@ -109,6 +121,31 @@ class Aim:
             return self._nearest((self._rng.randint(-2, 2), self._rng.randint(-2, 2)))
         normal = self._sum(1, (1, (b[1], a[0])), (-1, (a[1], b[0])))
         return normal if kind < 0.8 else self._nudged(normal)
+
+    def _x(self, side: str) -> Number:
+        """Mostly at or beside a breakpoint, where the envelope passes from one line to the next."""
+        rng, values, kind = self._rng, self._values, self._rng.random()
+        chain = chain_of(self._ring, side)
+        index = rng.randrange(len(chain) - 1 or 1)
+        # Two lines may also cross out of sight, where a structure has to choose between them.
+        lines = chain[index : index + 2] if kind < 0.7 else rng.choices(self._live, k=2)
+        if kind > 0.8 or lines[0][0] == lines[-1][0]:
+            return self._any_x()
+        (slope, intercept), (other_slope, other_intercept) = map(exact, lines)
+        crossing = (intercept - other_intercept) / (other_slope - slope)
+        if rng.random() < 0.25:  # floats round both lines to one value within a few ulps
+            crossing += (crossing or 1) * Fraction(rng.choice((-1, 1)), 2 ** rng.randrange(53))
+        return values.step(values.nearest(crossing), rng.randint(-1, 1))
+
+    def _any_x(self) -> Number:
+        """Small, of any length, or at an end of the subject's range."""
+        rng, values = self._rng, self._values
+        bits = rng.randint(1, min(values.whole_limit.bit_length() or 1, _LONGEST_X))
+        any_length = Fraction(
+            rng.randint(-(2**bits), 2**bits), 1 if values.integral else rng.choice((1, 2**bits))
+        )
+        ends = rng.choice((values.least, values.largest)) if values.name != "exact" else any_length
+        return values.nearest(rng.choice((rng.randint(-2, 2), any_length, any_length, ends)))
 
     def _edge(self) -> tuple[Point, Point]:
         index = self._rng.randrange(len(self._vertices))

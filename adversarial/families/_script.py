@@ -3,18 +3,19 @@
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import count
+from itertools import count, groupby
 from random import Random
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from adversarial._judge.lattice import LatticeHull
-from adversarial._judge.plan import Plan, Planner
+from adversarial._judge.plan import Plan, Planner, make_plan
 from adversarial._model.numerals import Number, Point, built_in
-from adversarial._model.operations import SIGNATURES, UPDATES, Operation
+from adversarial._model.operations import ENVELOPE_QUERIES, SIGNATURES, UPDATES, Operation
 from adversarial._model.profile import Profile
 from adversarial.families._aim import Aim
+from adversarial.families._orders import MARK, episodes, rearranged, with_columns_tilted
 from fdh.float_mode import default_mode
 from oracles.plane import exact
 
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     import numpy as np
 
 _INTEGER_SPAN = 2**30
+_LONG_EPISODE = 1000  # updates, among which marks are few
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Family:
     hunts: str  # one sentence on the fault that it is after
     write: Callable[["Script"], None]
     long: bool = False  # thousands of points, so it runs seldom
+    is_built_in: bool = field(default=False, compare=False)  # a user's own is sent as written
 
     def operations(self, profile: Profile, seed: object) -> list[Operation]:
         """The trace that `seed` draws for a subject with this profile."""
@@ -40,9 +43,41 @@ class Family:
 
 def draw_plan(family: Family, profile: Profile, seed: object) -> Plan:
     with default_mode():
-        script = Script(profile, Random(f"{family.name} {seed}"))
-        family.write(script)
-    return script._planner.plan
+        rng = Random(f"{family.name} {seed}")
+        script = Script(profile, rng)
+        if not family.is_built_in:
+            return _as_written(family, script)
+        if profile.is_ordered and "insert" in profile.operations:
+            _rearrange(family, script)
+        else:
+            family.write(script)
+        return script._planner.plan
+
+
+def _as_written(family: Family, script: "Script") -> Plan:
+    """What breaks the subject's order is dropped afterwards, so that the family's loops end."""
+    profile = script.profile
+    script._planner, script._is_verbatim = Planner(profile.in_any_order(), LatticeHull), True
+    family.write(script)
+    written = script._planner.plan
+    if not profile.is_ordered:
+        return written
+    plan = make_plan(written.steps, profile, LatticeHull)
+    plan.skipped += written.skipped
+    return plan
+
+
+def _rearrange(family: Family, script: "Script") -> None:
+    """Draft the trace for a subject that takes anything, and write it in this one's order."""
+    profile, rng = script.profile, script.rng
+    plain = replace(profile.in_any_order(), operations=("insert", "remove", MARK.name))
+    draft = Script(replace(plain, flat=True, tolerance=None, side="both"), rng)
+    family.write(draft)
+    for index, episode in enumerate(episodes(draft.operations)):
+        if index:
+            script.clear()
+        tilts = profile.insertions == "increasing-x" and rng.random() < 0.5
+        script._play_in_order(with_columns_tilted(episode, script.fit) if tilts else episode)
 
 
 def family(write: Callable[["Script"], None]) -> Family:
@@ -55,7 +90,8 @@ def family(write: Callable[["Script"], None]) -> Family:
     >>> two_rows.name
     'two-rows'
     """
-    return Family(write.__name__.replace("_", "-"), " ".join((write.__doc__ or "").split()), write)
+    name, hunts = write.__name__.replace("_", "-"), " ".join((write.__doc__ or "").split())
+    return Family(name, hunts, write, is_built_in=write.__module__.startswith(f"{__package__}._"))
 
 
 def long_family(write: Callable[["Script"], None]) -> Family:
@@ -77,6 +113,7 @@ class Script:
         self.rng = rng
         self.live: list[Point] = []
         self._planner = Planner(profile, LatticeHull)
+        self._is_verbatim = False  # then no update is added, or swapped for its like
         self._removed: Point | None = None
         # A serial number for each entry of `live`, to find a point there by bisection.
         self._serials: list[int] = []
@@ -147,7 +184,8 @@ class Script:
                 index = bisect_left(self._serials, serials.pop(0))
                 del self._serials[index], self.live[index]
                 self._removed = point
-                self._planner.remove(point, "discard" if self.rng.random() < 0.1 else "remove")
+                discards = self.rng.random() < 0.1 and not self._is_verbatim
+                self._planner.remove(point, "discard" if discards else "remove")
 
     def clear(self) -> None:
         """Reset the subject."""
@@ -155,8 +193,11 @@ class Script:
         self.live, self._serials, self._serials_of = [], [], {}
         self._planner.add_fitted("clear", ())
 
-    def ask(self, name: str, *points: Point) -> None:
-        """Ask one query by its name in a trace, such as `ask("covers", (1, 2))`."""
+    def ask(self, name: str, *arguments: Point | Number) -> None:
+        """Ask one query by its name in a trace: `ask("covers", (1, 2))` or `ask("maximum", 3)`."""
+        points: Sequence[Any] = arguments
+        if name in ENVELOPE_QUERIES:
+            points = [x if isinstance(x, tuple) else (x, 1) for x in arguments]
         if name not in SIGNATURES:
             raise ValueError(f"unknown operation {name!r}; known are {', '.join(SIGNATURES)}")
         if SIGNATURES[name].points not in (None, len(points)):
@@ -170,7 +211,8 @@ class Script:
             return
         apex = self._apex()
         self.insert(*apex)
-        aim = Aim(self._planner.hull.vertices(), self.live, self._removed, self.values, self.rng)
+        ring, side = self._planner.hull.vertices(), self.profile.side
+        aim = Aim(ring, self.live, self._removed, self.values, self.rng, side)
         for query in aim.queries(self.profile.queries, count):
             self._planner.ask(query.name, query.points)
         self.remove(*apex)
@@ -188,8 +230,12 @@ class Script:
     def churn(self, points: Iterable[Point]) -> None:
         """Insert the points in random order with removals between, then remove them all.
 
-        The figure is fitted first, and the hull is probed after every update.
+        The figure is fitted first, and the hull is probed after every update. A subject that
+        takes its updates only in some order gets them in that one.
         """
+        if self.profile.is_ordered:
+            self._churn_in_order(self.shuffled(self.fit(points)))
+            return
         for point in self.shuffled(self.fit(points)):
             self.insert(point)
             self.probe(2)
@@ -200,9 +246,28 @@ class Script:
             self.remove(self.rng.choice(self.vertices() if self.rng.random() < 0.6 else self.live))
             self.probe(2)
 
+    def _churn_in_order(self, points: Sequence[Point]) -> None:
+        steps = []
+        for point in points:
+            steps += [Operation("insert", (point,)), MARK]
+            if self.rng.random() < 0.25:
+                steps += [Operation("remove", (point,)), MARK]
+        for point in self.shuffled(points):
+            steps += [Operation("remove", (point,)), MARK]
+        self._play_in_order(steps)
+
+    def _play_in_order(self, steps: Sequence[Operation]) -> None:
+        for (name, points, _), run in groupby(rearranged(steps, self.profile, self.rng)):
+            if name == MARK.name:
+                self.probe(3 if len(steps) < _LONG_EPISODE else 8)
+            else:
+                (self.insert if name == "insert" else self.remove)(*(points[0] for _ in run))
+
     def _apex(self) -> list[Point]:
         """A point that gives a segment some area, for a subject that takes no queries without."""
-        vertices = [] if self.profile.flat else self.vertices()
+        if self.profile.flat or self.profile.is_ordered or self._is_verbatim:
+            return []
+        vertices = self.vertices()
         if len(vertices) != 2:
             return []
         (ax, ay), (bx, by) = map(exact, vertices)

@@ -11,6 +11,7 @@ from math import cos, isqrt, sin, tau
 
 from adversarial._model.number_types import Numbers
 from adversarial._model.numerals import Point
+from adversarial._model.operations import ENVELOPE_QUERIES
 from adversarial.families._aim import Aim
 from adversarial.families._script import Script, family
 
@@ -34,6 +35,18 @@ def _rim(radius: int) -> list[Point]:
     ]
 
 
+def _as_lines(script: Script, cells: Sequence[Point], reach: int) -> list[Point]:
+    """The cells round the origin, and half the time with every breakpoint moved far along x.
+
+    Affine images do as much for the other queries, but they cannot carry an envelope's values.
+    """
+    rng, middle = script.rng, reach // 2
+    room = min(script.values.whole_limit, 2**80) // reach - 1
+    far = rng.randint(-room, room) >> rng.choice((0, rng.randint(0, room.bit_length())))
+    shift = far if rng.random() < 0.5 else 0
+    return [(k - middle, m - middle - shift * (k - middle)) for k, m in cells]
+
+
 def _walk(script: Script, cells: Sequence[Point], targets: Sequence[Point], length: int) -> None:
     """Insert `cells` and remove them at random, asking for the vertices and about a target."""
     rng, planner, profile = script.rng, script._planner, script.profile
@@ -51,9 +64,14 @@ def _walk(script: Script, cells: Sequence[Point], targets: Sequence[Point], leng
     point_query = rng.choice(("covers", "locate"))  # either stands in for the other
     others = len(set(profile.queries).difference(_PLAIN_QUERIES, ["locate"]))
     aimed_share = 3 * _AIMED_SHARE if others else _AIMED_SHARE
+    if others == len(profile.queries):
+        aimed_share = 1.0
     reset_at = rng.randrange(length) if random() < 0.1 else None
     removed = None
-    draws = zip(rng.choices(cells, k=length), rng.choices(targets, k=length), strict=True)
+    cells = rng.choices(cells, k=length)
+    if ENVELOPE_QUERIES.intersection(profile.queries) and values is not profile.values:
+        cells, values = _as_lines(script, cells, reach), profile.values
+    draws = zip(cells, rng.choices(targets, k=length), strict=True)
     for index, (cell, target) in enumerate(draws):
         if index == reset_at:
             script.clear()
@@ -74,7 +92,7 @@ def _walk(script: Script, cells: Sequence[Point], targets: Sequence[Point], leng
             planner.ask("vertices")
             planner.ask(point_query, (target,))
             if random() < aimed_share and profile.queries:
-                aim = Aim(hull.vertices(), live, removed, values, rng)
+                aim = Aim(hull.vertices(), live, removed, values, rng, profile.side)
                 for query in aim.queries(profile.queries, 2):
                     planner.ask(query.name, query.points)
 

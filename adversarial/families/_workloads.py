@@ -18,7 +18,7 @@ _HUNTS = {
 
 def point_family(name: str, points: Sequence[Point]) -> Family:
     hunts = "The repeats and shared coordinates of real data, in a random mix with half deleted."
-    return Family(name, hunts, partial(_random_mix, points=points), long=True)
+    return Family(name, hunts, partial(_random_mix, points=points), long=True, is_built_in=True)
 
 
 def _random_mix(script: Script, points: Sequence[Point]) -> None:
@@ -47,6 +47,6 @@ def _two_rounds(script: Script, shape: str) -> None:
 
 
 SHAPE_FAMILIES = [
-    Family(shape, hunts, partial(_two_rounds, shape=shape), long=True)
+    Family(shape, hunts, partial(_two_rounds, shape=shape), long=True, is_built_in=True)
     for shape, hunts in _HUNTS.items()
 ]

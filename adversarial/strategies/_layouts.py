@@ -5,7 +5,6 @@ the same cells. So Hypothesis can delete any point, or move to a simpler layout,
 of the example as it is: that is what makes failures shrink. A new pattern must keep both true.
 """
 
-from bisect import bisect_left, insort
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -145,6 +144,7 @@ def point_lists(
     max_size: int,
     reach: int = LEAST_REACH,
     distinct: bool = False,
+    rising: bool = False,
 ) -> st.SearchStrategy[list[Point]]:
     any_cells = st.lists(cells(reach), min_size=min_size, max_size=max_size)
 
@@ -152,11 +152,15 @@ def point_lists(
     @st.composite
     def points(draw: st.DrawFn) -> list[Point]:
         layout, chosen = draw(layouts), any_cells
-        if distinct:
+        if distinct or rising:
             chosen = st.lists(
-                cells(reach), min_size=min_size, max_size=max_size, unique_by=layout.point
+                cells(reach),
+                min_size=min_size,
+                max_size=max_size,
+                unique_by=lambda cell: layout.point(cell)[: 1 if rising else 2],
             )
-        return list(map(layout.point, draw(chosen)))
+        drawn = list(map(layout.point, draw(chosen)))
+        return in_default_mode(sorted)(drawn) if rising else drawn
 
     return points()
 
@@ -174,15 +178,32 @@ def lawful_updates(
     """A removal takes the first stored point from its own on, by (x, y), or inserts if none is.
 
     An index into the stored points would name another point whenever shrinking deleted one.
+    `stored` is oldest first. Under an order of insertion it must be empty.
     """
-    live, updates = sorted(stored), list[Update]()
-    for name, cell in wished:
-        point = layout.point(cell)
+    steps = [(name, layout.point(cell)) for name, cell in wished]
+    if profile.insertions == "first":
+        steps.sort(key=lambda step: step[0] != "insert")
+    rising = sorted(dict(point for _, point in steps).items(), reverse=True)  # one for each x
+    live, updates = list(stored), list[Update]()
+    for name, point in steps:
         if name == "remove" and live:
-            updates.append((name, live.pop(bisect_left(live, point) % len(live))))
-        elif profile.duplicates == "multiset" or point not in live:
-            insort(live, point)
+            updates.append((name, live.pop(_next_to_go(profile, live, point))))
+            continue
+        if profile.insertions == "increasing-x":
+            if not rising:
+                continue
+            point = rising.pop()
+        elif profile.insertions == "first" and name == "remove":
+            break
+        if profile.duplicates == "multiset" or point not in live:
+            live.append(point)
             updates.append(("insert", point))
         elif profile.duplicates == "set":
             updates.append(("insert", point))
     return updates
+
+
+def _next_to_go(profile: Profile, live: list[Point], wished: Point) -> int:
+    if profile.removals == "any":
+        return live.index(min((point for point in live if point >= wished), default=min(live)))
+    return 0 if profile.removals == "oldest" else -1

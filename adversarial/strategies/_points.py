@@ -23,8 +23,8 @@ def point_sets(
     """Lists of `(x, y)` tuples, of every degenerate kind in this module. Start with this one.
 
     A list has from `min_size` to `max_size` points, by default at most 24 more than `min_size`.
-    With `flat=False` its hull has area. A failure shrinks to few points, on small whole numbers
-    where the fault allows.
+    With `flat=False` its hull has area, and with `insertions="increasing-x"` it is in that order.
+    A failure shrinks to few points, on small whole numbers where the fault allows.
 
     >>> from hypothesis import find
     >>> from fdh import ExactHull
@@ -114,6 +114,8 @@ def repeated_points(
     promises = profile_from(profile)
     if promises.duplicates == "forbidden":
         raise ValueError('repeated_points makes copies, so it cannot take duplicates="forbidden"')
+    if promises.insertions == "increasing-x":
+        raise ValueError("repeated_points makes copies, so its points cannot increase in x")
     sizes = _sizes(min_size, max_size)
     if promises.flat:
         originals = point_sets(min_size=1, max_size=5, **profile)
@@ -133,7 +135,8 @@ def updates(
     """Lists of `("insert", point)` and `("remove", point)`, on the points of `point_sets`.
 
     They start from an empty hull, and remove only points that are there. With
-    `operations=["insert"]` they remove none. The sizes are as in `point_sets`.
+    `operations=["insert"]` they remove none, and they keep the orders that `insertions` and
+    `removals` name. The sizes are as in `point_sets`.
 
     >>> from hypothesis import find
     >>> find(updates(numbers="int32"), lambda steps: any(name == "remove" for name, _ in steps))
@@ -178,6 +181,6 @@ def _lists(
     sizes = _sizes(min_size if profile.flat else max(min_size, 3), max_size)
     reach = max(_layouts.LEAST_REACH, 2 * min_size)
     layouts = _layouts.layouts(profile.values, patterns, reach)
-    distinct = profile.duplicates == "forbidden"
-    drawn = _layouts.point_lists(layouts, **sizes, reach=reach, distinct=distinct)
+    distinct, rising = profile.duplicates == "forbidden", profile.insertions == "increasing-x"
+    drawn = _layouts.point_lists(layouts, **sizes, reach=reach, distinct=distinct, rising=rising)
     return drawn if profile.flat else drawn.filter(lambda ps: SemiStaticHull(ps).area() > 0)
