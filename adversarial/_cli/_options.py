@@ -5,12 +5,14 @@ import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Annotated
 
 import typer
 
 from adversarial._cli._terminal import complain
-from adversarial._model.findings import GRADES, KINDS
+from adversarial._errors import AuditError
+from adversarial._model.diagnosis import LABELS
 from adversarial.subjects._catalogue import (
     catalogue,
     command_launch,
@@ -20,8 +22,6 @@ from adversarial.subjects._catalogue import (
 )
 from adversarial.subjects._process import Launch
 
-_LABELS = [*(kind for kind in KINDS if kind != "wrong"), *reversed(GRADES)]
-
 
 def positive(value: float) -> float:
     if not 0 < value < math.inf:
@@ -29,9 +29,15 @@ def positive(value: float) -> float:
     return value
 
 
+def _harm(value: float | None) -> float | None:
+    if value is not None and not 0 <= value < math.inf:
+        raise typer.BadParameter("it must be a number from 0 up")
+    return value
+
+
 def _known_labels(labels: list[str] | None) -> list[str]:
-    if not set(labels or []) <= set(_LABELS):
-        raise typer.BadParameter(f"it must be one of {', '.join(_LABELS)}")
+    if not set(labels or []) <= set(LABELS):
+        raise typer.BadParameter(f"it must be one of {', '.join(LABELS)}")
     return labels or []  # Typer 0.17 fails on None
 
 
@@ -70,7 +76,23 @@ SkippedLabels = Annotated[
         "--skip-label",
         metavar="LABEL",
         callback=_known_labels,
-        help=f"Leave out the findings with this label: {', '.join(_LABELS)}. Repeatable.",
+        help=f"Leave out the findings with this label: {', '.join(LABELS)}. Repeatable.",
+    ),
+]
+AllowedHarm = Annotated[
+    float | None,
+    typer.Option(
+        metavar="X",
+        callback=_harm,
+        help="Let an answer be wrong by this share of the hull's diameter, but not on small"
+        " integers. 0 allows rounding alone.",
+    ),
+]
+Baseline = Annotated[
+    str | None,
+    typer.Option(
+        metavar="OLD",
+        help="An older version, named as the subject is. Only what it gets right can be a finding.",
     ),
 ]
 Deadline = Annotated[
@@ -84,18 +106,25 @@ def launches(
     commands: list[str] | None,
     programs: list[str] | None,
     settings: list[str] | None,
+    baseline: str | None,
 ) -> list[Launch]:
+    if (
+        baseline is not None
+        and sum(len(texts or []) for texts in (subjects, commands, programs)) != 1
+    ):
+        raise AuditError("--baseline needs exactly one --subject, --command or --program")
     if not (subjects or commands or programs):
         missing = catalogue()["fast"].missing()
         if missing:
             complain(f"leaving out the subject fast: {missing}")
         subjects = ["exact"] if missing else ["exact", "fast"]
     kinds = ((subject_launch, subjects), (command_launch, commands), (program_launch, programs))
-    return [
-        with_settings(launch_of(text), settings or [])
-        for launch_of, texts in kinds
-        for text in dict.fromkeys(texts or [])
-    ]
+    found = []
+    for launch_of, texts in kinds:
+        for text in dict.fromkeys(texts or []):
+            old = None if baseline is None else with_settings(launch_of(baseline), settings or [])
+            found.append(replace(with_settings(launch_of(text), settings or []), baseline=old))
+    return found
 
 
 @contextmanager

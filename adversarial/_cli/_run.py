@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from adversarial._cli import _options as options
-from adversarial._cli._terminal import complain, progress_bar, show_summary
+from adversarial._cli._terminal import complain, progress_bar, say, show_summary
 from adversarial._errors import AuditError, excerpt
 from adversarial._model.findings import Report
 from adversarial._report.files import prepare_folder, read_report, write_report
@@ -52,6 +52,8 @@ def run(
         list[str] | None, typer.Option(metavar="NAME", help="Leave out this family. Repeatable.")
     ] = None,
     skip_label: options.SkippedLabels = None,
+    allow_harm: options.AllowedHarm = None,
+    baseline: options.Baseline = None,
     seed: Annotated[int, typer.Option(metavar="N", help="Fixes the sequence of traces.")] = 0,
     budget: Annotated[
         float,
@@ -85,8 +87,9 @@ def run(
         rounds or math.inf,
         first,
         frozenset(skip_label or []),
+        allow_harm,
     )
-    launches = options.launches(subject, command, program, profile)
+    launches = options.launches(subject, command, program, profile, baseline)
     prepare_folder(out)
     with options.stop_on_signals() as stop:
         report = audit(launches, campaign, jobs or os.cpu_count() or 1, stop, progress_bar)
@@ -96,6 +99,10 @@ def run(
             report.notes.append(_NUMBERS_NOTE)
         if skip_family:
             report.notes.append(f"families left out: {', '.join(dict.fromkeys(skip_family))}")
+        if allow_harm is not None:
+            report.notes.append(f"harm up to {allow_harm:g} was allowed, but not on small integers")
+        if baseline is not None:
+            report.notes.append(f"only what the baseline gets right counts: {baseline}")
         _conclude(report, out)
 
 
@@ -112,11 +119,13 @@ def merge(
 
 
 def _conclude(report: Report, folder: Path) -> None:
-    write_report(report, folder)
+    """The findings are printed first, so that a failing write cannot lose them."""
     show_summary(report, folder)
     for subject in report.subjects:
         if subject.error:
             complain(subject.error)
+    write_report(report, folder)
+    say(f"Report: {folder / 'report.html'}")
     raise typer.Exit(report.exit_code)
 
 

@@ -6,15 +6,24 @@ Rich is imported only for a terminal, since it slows the start.
 import os
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from adversarial._errors import printable
-from adversarial._model.findings import Finding, Report, SubjectReport
+from adversarial._model.findings import (
+    DOMAINS,
+    FAR_WRONG,
+    OFF_BY_ROUNDING,
+    RIGHT,
+    WRONG,
+    Finding,
+    Report,
+    SubjectReport,
+)
 from adversarial._report import wording
 from adversarial._report.story import story
-from adversarial._search import search
+from adversarial._search import hunt
 
 _COLOURS = {
     "small-integers": "bold red",
@@ -22,6 +31,10 @@ _COLOURS = {
     "gross": "red",
     "extreme-numbers": "yellow",
     "rounding": "yellow",
+    RIGHT: "green",
+    OFF_BY_ROUNDING: "yellow",
+    WRONG: "red",
+    FAR_WRONG: "bold red",
 }
 _LONGEST_LINE = 2000
 
@@ -46,7 +59,7 @@ def complain(message: str) -> None:
 
 
 @contextmanager
-def progress_bar(name: str, budget: float) -> Iterator[search.Progress]:
+def progress_bar(name: str, budget: float) -> Iterator[hunt.Progress]:
     """Shown only on a terminal."""
     if not sys.stderr.isatty():
         yield lambda *_: None
@@ -78,10 +91,22 @@ def progress_bar(name: str, budget: float) -> Iterator[search.Progress]:
 
 def show_summary(report: Report, folder: Path) -> None:
     for subject in report.subjects:
-        _show_subject(subject, folder)
+        say(f"{subject.name}: {wording.outcome(subject)}", "bold")
+        width = max(map(len, DOMAINS)) + 1
+        for domain, verdict in subject.verdicts.items():
+            say(f"  {domain + ':':{width}} {verdict}", _COLOURS.get(verdict, ""))
+        show_coverage(subject.audited, subject.checked, subject.skipped)
+    for subject in report.subjects:
+        _show_details(subject, folder, named=len(report.subjects) > 1)
     for note in [*report.notes, *["the run was interrupted"] * report.interrupted]:
         say(f"note: {note}")
-    say(f"Report: {folder / 'report.html'}")
+
+
+def show_coverage(audited: Sequence[str], checked: int, skipped: Mapping[str, int]) -> None:
+    if audited:
+        say(f"  {wording.audited(audited)}")
+    for warning in wording.warnings(audited, checked, skipped):
+        say(f"  warning: {warning}", "bold yellow")
 
 
 def show_skipped(skipped: dict[str, int]) -> None:
@@ -89,8 +114,10 @@ def show_skipped(skipped: dict[str, int]) -> None:
         say(f"  {wording.skips(skipped)}", "dim")
 
 
-def _show_subject(subject: SubjectReport, folder: Path) -> None:
-    say(f"{subject.name}: {wording.outcome(subject)}", "bold" if subject.findings else "green")
+def _show_details(subject: SubjectReport, folder: Path, *, named: bool) -> None:
+    caveats = wording.caveats(subject, brief=True)
+    if named and (subject.findings or subject.skipped or caveats):
+        say(f"{subject.name}, in detail:", "bold")
     for finding in subject.worst_first:
         say(f"  {_headline(finding)}", _COLOURS.get(finding.label, "bold magenta"))
         for line in filter(None, [*story(finding), " ".join(wording.statements(finding))]):
@@ -102,8 +129,10 @@ def _show_subject(subject: SubjectReport, folder: Path) -> None:
             say(f"    also: {'; '.join(others)}", "dim")
         say(f"    {subject.replay_command(finding, folder, inside=False)}")
         say(f"    bug report: {folder / finding.stem(subject.name)}.md", "dim")
+    for finding in subject.fixed:
+        say(f"  fixed: {_headline(finding)}", "green")
     show_skipped(subject.skipped)
-    for note in wording.caveats(subject, brief=True):
+    for note in caveats:
         say(f"  note: {note}")
 
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from heapq import nsmallest
-from itertools import islice
 
 from adversarial._model.numerals import nearest_double
 from oracles.plane import Exact, cross, squared_distance
@@ -15,7 +14,7 @@ _SAMPLES = 8
 def squared_miss(a: Exact, b: Exact, point: Exact) -> Fraction:
     """From `point` to the line through `a` and `b`."""
     length = squared_distance(a, b)
-    return cross(a, b, point) ** 2 / length if length else squared_distance(a, point)
+    return Fraction(cross(a, b, point) ** 2, length) if length else squared_distance(a, point)
 
 
 class Ring:
@@ -29,13 +28,6 @@ class Ring:
 
     def squared_gap(self, point: Exact) -> Fraction:
         return min(squared_gap(point, *edge) for edge in self._edges_near(point))
-
-    def squared_excess(self, other: "Ring") -> Fraction:
-        """How far the edges that only this ring has stray from `other`, by a few samples."""
-        shared = set(map(frozenset, other._edges))
-        own = islice((edge for edge in self._edges if frozenset(edge) not in shared), _SAMPLES)
-        samples = (p for a, b in own for p in (a, b, ((a[0] + b[0]) / 2, (a[1] + b[1]) / 2)))
-        return max(map(other.squared_gap, samples), default=Fraction())
 
     def _edges_near(self, point: Exact) -> list[tuple[Exact, Exact]]:
         """Doubles only pick the candidates; the distance itself is exact."""

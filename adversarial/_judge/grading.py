@@ -1,17 +1,26 @@
-"""How bad a wrong answer is: by the numbers that it needs, its shape, and its distance in ulps."""
+"""How bad a wrong answer is: by the numbers that it needs, its shape, and its harm."""
 
 import math
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
 from adversarial._judge.distances import Ring, squared_miss
-from adversarial._judge.plan import stored_after
+from adversarial._judge.lattice import LatticeHull
 from adversarial._judge.polygons import Defect, defect_of, has_area
+from adversarial._judge.rings import squared_diameter, squared_ring_error, squared_width
 from adversarial._judge.verdict import Failure
-from adversarial._model.findings import EXTREME_NUMBERS, GROSS, INVALID, ROUNDING, SMALL_INTEGERS
+from adversarial._model.diagnosis import (
+    EXTREME_NUMBERS,
+    GROSS,
+    INVALID,
+    ROUNDING,
+    ROUNDING_ULPS,
+    SMALL_INTEGERS,
+)
 from adversarial._model.numerals import (
     Number,
     Point,
@@ -20,30 +29,34 @@ from adversarial._model.numerals import (
     magnitude,
     nearest_double,
 )
+from adversarial._model.operations import Operation
 from oracles import SemiStaticHull
 from oracles.plane import Exact, cross, exact, squared_distance
 
-ROUNDING_ULPS = 64
 # From a nanometre in metres to beyond any int32. No product of two overflows or underflows.
 LEAST_ORDINARY, GREATEST_ORDINARY = 1e-9, 1e12
-_FINEST_ORDINARY = 2**82  # the largest denominator of a double in that range
+_FINEST_ORDINARY = 2**82  # for a fraction that is no double: as fine as the doubles in that range
 
 
 class Grade(NamedTuple):
     name: str
     ulps: float | None  # None where the error is not a distance
+    harm: float | None  # that distance over the true hull's diameter; 0 if it is only rounding
 
 
+@lru_cache(maxsize=8)  # the scorecard, the gate and the triage all ask
 def grade(failure: Failure) -> Grade:
-    ulps = _ulps(failure, list(stored_after(failure.steps, failure.plan.profile)))
-    if all(map(is_small_integer, coordinates(failure))):
-        return Grade(SMALL_INTEGERS, ulps)
-    ordinary = has_ordinary_numbers(failure)
+    ulps, harm = _error(failure)
+    if has_small_integers(failure.steps):
+        return Grade(SMALL_INTEGERS, ulps, harm)
+    ordinary = has_ordinary_numbers(failure.steps, failure.stored)
     if ordinary and (defect := defect_in(failure)) and defect.is_invalid:
-        return Grade(INVALID, ulps)
-    if ulps is not None and ulps <= ROUNDING_ULPS:
-        return Grade(ROUNDING, ulps)
-    return Grade(GROSS if ordinary else EXTREME_NUMBERS, ulps)
+        return Grade(INVALID, ulps, harm)
+    return Grade(ROUNDING if harm == 0 else GROSS if ordinary else EXTREME_NUMBERS, ulps, harm)
+
+
+def label_of(failure: Failure) -> str:
+    return grade(failure).name if failure.is_wrong_answer else failure.kind
 
 
 def is_valid_polygon(failure: Failure) -> bool | None:
@@ -68,50 +81,56 @@ def _ring(failure: Failure) -> tuple[Point, ...] | None:
     return failure.answer if is_ring and isinstance(failure.answer, tuple) else None
 
 
-def has_ordinary_numbers(failure: Failure) -> bool:
-    return all(map(is_ordinary, coordinates(failure)))
+def has_small_integers(steps: Sequence[Operation]) -> bool:
+    return all(is_small_integer(v) for step in _relevant(steps) for p in step.points for v in p)
 
 
-def is_ordinary(value: Number) -> bool:
-    if not LEAST_ORDINARY <= magnitude(value) <= GREATEST_ORDINARY:
-        return not value
-    return value.as_integer_ratio()[1] <= _FINEST_ORDINARY
+def has_ordinary_numbers(steps: Sequence[Operation], stored: Iterable[Point]) -> bool:
+    """By the scale of the set, and not one by one: 1e-17 beside 0.2 is only noise round zero."""
+    relevant = _relevant(steps)
+    placed = [point for step in relevant if step.is_placed for point in step.points]
+    directions = [point for step in relevant if not step.is_placed for point in step.points]
+    fractions = (v for point in placed + directions for v in point if isinstance(v, Fraction))
+    return all(
+        not scale or LEAST_ORDINARY <= scale <= GREATEST_ORDINARY
+        for scale in map(_scale, (placed, stored, directions))
+    ) and all(v.denominator <= _FINEST_ORDINARY or v == nearest_double(v) for v in fractions)
 
 
-def label_of(failure: Failure) -> str:
-    """The grade's name alone, which on small integers needs no measuring."""
-    is_small = all(map(is_small_integer, coordinates(failure)))
-    return SMALL_INTEGERS if is_small else grade(failure).name
+def thickness(points: Iterable[Point]) -> float:
+    """About the hull's width over its diameter. It is 0 only for a hull with no area."""
+    vertices = LatticeHull(points).vertices()
+    return _root(squared_width(vertices) / squared_diameter(vertices)) if vertices[2:] else 0.0
 
 
-def coordinates(failure: Failure) -> Iterable[Number]:
-    """Every number that went into the hull or into the failing step."""
-    relevant = [*(step for step in failure.steps if not step.is_query), failure.step]
-    return (value for step in relevant for point in step.points for value in point)
+def _relevant(steps: Sequence[Operation]) -> list[Operation]:
+    """The steps whose numbers went into the hull, or into the last answer."""
+    return [*(step for step in steps[:-1] if not step.is_query), *steps[-1:]]
 
 
-def _ulps(failure: Failure, stored: list[Point]) -> float | None:
+def _scale(points: Iterable[Point]) -> Number:
+    return max((magnitude(value) for point in points for value in point), default=0)
+
+
+def _error(failure: Failure) -> tuple[float | None, float | None]:
+    """The answer's distance from the truth: in ulps of the input's scale, and as its harm."""
     step, answer, values = failure.step, failure.answer, failure.plan.profile.values
     numbers = [v for point in answer for v in point] if isinstance(answer, tuple) else [answer]
-    is_predicate = step.name == "orientation"
-    if not (stored or is_predicate) or any(
-        isinstance(v, float) and not is_finite(v) for v in numbers
-    ):
-        return None
-    placed = [*stored, *(step.points if step.name != "extreme" else ())]
-    scale = Fraction(max(magnitude(value) for point in placed for value in point)) or Fraction(1)
-    if is_predicate:
-        squared: Fraction | None = _squared_width(SemiStaticHull(step.points).vertices())
-    else:
-        squared = _squared_error(failure, stored, scale)
+    vertices = LatticeHull(failure.figure).vertices()
+    if not vertices or any(isinstance(v, float) and not is_finite(v) for v in numbers):
+        return None, None
+    scale = Fraction(_scale([*vertices, *(step.points if step.is_placed else ())]) or 1)
+    squared = _squared_error(failure, vertices, scale)
     if squared is None:
-        return None
+        return None, None
     exponent = scale.numerator.bit_length() - scale.denominator.bit_length()
     exponent -= Fraction(2) ** exponent > scale
     if values.floating:  # subnormals are spaced like the smallest normal numbers
         exponent = max(exponent, values.least_exponent)
-    ulp = Fraction(2) ** (exponent + 1 - values.precision)
-    return _root(squared / ulp**2)
+    ulps = _root(squared / Fraction(4) ** (exponent + 1 - values.precision))
+    if ulps <= ROUNDING_ULPS:
+        return ulps, 0.0
+    return ulps, _root(squared / squared_diameter(vertices)) if vertices[1:] else None
 
 
 def _root(square: Fraction) -> float:
@@ -121,16 +140,22 @@ def _root(square: Fraction) -> float:
     return min(max(nearest_double(root), math.ulp(0.0)), sys.float_info.max) if square else 0.0
 
 
-def _squared_error(failure: Failure, stored: list[Point], scale: Fraction) -> Fraction | None:
+def _squared_error(failure: Failure, vertices: Sequence[Point], scale: Fraction) -> Fraction | None:
     step, answer, expected = failure.step, failure.answer, failure.step.expected
     name, given = step.name, [exact(point) for point in step.points]
-    hull = Ring(SemiStaticHull(stored).vertices(), scale)
+    if name == "orientation":
+        return squared_width(vertices)
+    if name == "vertices" and isinstance(answer, tuple) and answer:
+        return squared_ring_error(answer, vertices)
+    hull = Ring(list(map(exact, vertices)), scale)
     if name in ("len", "count", "discard"):
         return None
     if isinstance(answer, Number) and isinstance(expected, Number):
         if not is_finite(expected):
             return None
-        return ((Fraction(answer) - Fraction(expected)) / (scale if name == "area" else 1)) ** 2
+        # An area is off by the width of a strip as long as the hull.
+        length = (squared_diameter(vertices) or scale**2) if name == "area" else 1
+        return (Fraction(answer) - Fraction(expected)) ** 2 / length
     if name == "intersects" or (name == "intersection" and not (answer and expected)):
         other = Ring(SemiStaticHull(given).vertices(), scale)
         if not other.vertices:
@@ -146,9 +171,8 @@ def _squared_error(failure: Failure, stored: list[Point], scale: Fraction) -> Fr
     assert isinstance(answer, tuple)
     assert isinstance(expected, tuple)
     said, true = [exact(point) for point in answer], [exact(point) for point in expected]
-    if name in ("vertices", "extreme", "tangents") and (strays := set(said) - set(stored)):
-        stray = min(strays)
-        return min(squared_distance(stray, exact(point)) for point in stored)
+    if name in ("extreme", "tangents") and (strays := set(said) - set(failure.stored)):
+        return min(squared_distance(min(strays), exact(point)) for point in failure.stored)
     if name == "extreme":
         (dx, dy), (x, y), (best_x, best_y) = given[0], said[0], true[0]
         return (dx * (best_x - x) + dy * (best_y - y)) ** 2 / (dx**2 + dy**2)
@@ -159,9 +183,8 @@ def _squared_error(failure: Failure, stored: list[Point], scale: Fraction) -> Fr
     if name in ("line_intersection", "nearest"):
         return max(min(squared_distance(a, b) for b in said) for a in true) if said else None
     if not said:  # a sliver was taken for a hull with no area
-        return _squared_width(true) if len(true) > 2 else None
-    ours, theirs = Ring(true, scale), Ring(said, scale)
-    return max(ours.squared_excess(theirs), theirs.squared_excess(ours))
+        return squared_width(true) if len(true) > 2 else None
+    return squared_ring_error(said, true)
 
 
 def _squared_rectangle_error(
@@ -185,11 +208,3 @@ def _squared_rectangle_error(
         ((abs(signed_area) - cross(*true[:3])) / scale) ** 2,
         *outside,
     )
-
-
-def _squared_width(vertices: list[Exact]) -> Fraction:
-    """From the line through two far vertices: within a small factor of the least width."""
-    by_x = min(vertices), max(vertices)
-    by_y = min(vertices, key=lambda p: p[::-1]), max(vertices, key=lambda p: p[::-1])
-    a, b = max(by_x, by_y, key=lambda ends: squared_distance(*ends))
-    return max(squared_miss(a, b, vertex) for vertex in vertices)

@@ -1,18 +1,30 @@
 """Stored traces on a subject."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
+from itertools import groupby
 from pathlib import Path
 
 from adversarial._errors import AuditError
 from adversarial._judge.claims import check_trace
 from adversarial._judge.conventions import shown_expectation
+from adversarial._judge.gate import Gate
+from adversarial._judge.grading import grade, label_of
+from adversarial._judge.habits import (
+    CLOSED_RINGS_NOTE,
+    learns_closed_rings,
+    require_working_program,
+)
 from adversarial._judge.plan import make_plan
+from adversarial._judge.scorecard import Scorecard
 from adversarial._judge.trial import confirming_pace, require_second_opinion, run_trial
 from adversarial._judge.verdict import Failure, Verdict
 from adversarial._model.operations import OK, format_answer, format_operation
 from adversarial._model.trace import Trace, read_trace, trace_paths
-from adversarial.subjects._process import ProcessSubject
+from adversarial.subjects._limits import Limits
+from adversarial.subjects._process import Launch, ProcessSubject
 
 _LONGEST_TEXT = 300
 
@@ -27,6 +39,76 @@ def load_traces(paths: Sequence[Path]) -> list[Trace]:
     for trace in traces:
         check_trace(trace)
     return traces
+
+
+@dataclass
+class Replayed:
+    """What a subject did on some traces. A failure is given with the name of its trace."""
+
+    checked: int = 0
+    failures: list[tuple[str, Failure]] = field(default_factory=list)
+    fixed: list[tuple[str, Failure]] = field(default_factory=list)  # of the baseline alone
+    skipped: Counter[str] = field(default_factory=Counter)
+    audited: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def replay_all(
+    launch: Launch,
+    traces: Sequence[Trace],
+    limits: Limits,
+    allowed_harm: float | None = None,
+    skipped_labels: Collection[str] = (),
+    stop: Callable[[], bool] = lambda: False,
+) -> tuple[str, Replayed]:
+    """The subject's name, and the failures that count."""
+    with ExitStack() as running:
+        subject, *others = (
+            running.enter_context(ProcessSubject(each, limits, stop))
+            for each in filter(None, (launch, launch.baseline))
+        )
+        own = _replayed(subject, traces)
+        gate = Gate(allowed_harm, *others)
+        for baseline in others:
+            old, swapped = _replayed(baseline, traces), Gate(allowed_harm, subject)
+            gate.baseline_rounds = any(gate.is_rounding(f) for _, f in old.failures)
+            swapped.baseline_rounds = any(gate.is_rounding(f) for _, f in own.failures)
+            own.fixed = _counting(old, baseline, swapped, skipped_labels)
+        own.failures = _counting(own, subject, gate, skipped_labels)
+        return subject.profile.name, own
+
+
+def _replayed(subject: ProcessSubject, traces: Sequence[Trace]) -> Replayed:
+    require_working_program(subject)
+    result, scorecard = Replayed(), Scorecard(subject.profile)
+    for trace in traces:
+        verdict = replay_trace(subject, trace)
+        if learns_closed_rings(subject, verdict.failures):
+            verdict = replay_trace(subject, trace)
+            result.notes.append(CLOSED_RINGS_NOTE)
+        scorecard.add_answers(verdict)
+        result.checked += verdict.checked
+        result.skipped += verdict.skipped
+        result.failures += [(trace.source, failure) for failure in verdict.failures]
+    result.audited = scorecard.audited
+    return result
+
+
+def _counting(
+    result: Replayed, subject: ProcessSubject, gate: Gate, labels: Collection[str]
+) -> list[tuple[str, Failure]]:
+    counting = []
+    for source, pairs in groupby(result.failures, lambda pair: pair[0]):
+        failures = [failure for _, failure in pairs]
+        admitted = gate.admitted(failures)
+        for failure in failures:
+            if labels and (label := label_of(failure)) in labels:
+                result.skipped[f"a failure labelled {label} was left out"] += 1
+            elif failure in admitted and gate.confirms(failure, subject, intermittent=False):
+                counting.append((source, failure))
+            else:
+                result.skipped["a failure was within the allowed harm, or the baseline's too"] += 1
+    return counting
 
 
 def replay_trace(subject: ProcessSubject, trace: Trace) -> Verdict:
@@ -58,7 +140,13 @@ def complaint(failure: Failure) -> str:
             "; ".join(failure.actual.split("\n")),
         )
     )
-    remark = f" ({failure.remark})" if failure.remark else ""
+    harm = grade(failure).harm if failure.is_wrong_answer else None
+    remarks = (
+        failure.remark,
+        f"in {failure.fault.place}" * bool(failure.fault.place),
+        harm and f"harm {harm:.2g}",
+    )
+    remark = "".join(f" ({text})" for text in remarks if text)
     return f"{failure.kind}: {request}: expected {expected}, got {actual}{remark}"
 
 

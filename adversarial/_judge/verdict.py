@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from adversarial._judge.conventions import accepts, in_subject_numbers, opened
-from adversarial._judge.plan import Plan, follow
+from adversarial._judge.plan import Plan, follow, stored_after
 from adversarial._model.numerals import Point
 from adversarial._model.operations import (
     Answer,
@@ -16,8 +17,10 @@ from adversarial.faults import Fault, ProtocolViolation, WrongAnswer
 from adversarial.subjects._replies import reply_to
 from adversarial.subjects._subject import Reply, Subject
 
+REFUSED = "the subject raised an error that it documents"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Failure:
     """Step `index` of `plan` went wrong. A `WrongAnswer` comes with that answer as a value."""
 
@@ -43,6 +46,16 @@ class Failure:
     def steps(self) -> list[Operation]:
         return self.plan.steps[: self.index + 1]
 
+    @cached_property
+    def stored(self) -> list[Point]:
+        """The distinct points that the subject should hold after the failing step."""
+        return list(stored_after(self.steps, self.plan.profile))
+
+    @property
+    def figure(self) -> Sequence[Point]:
+        """The points whose hull the answer is about. A predicate stores none."""
+        return self.step.points if self.step.name == "orientation" else self.stored
+
     @property
     def actual(self) -> str:
         return self.fault.detail
@@ -55,6 +68,8 @@ class Verdict:
     skipped: Counter[str] = field(default_factory=Counter)
     answered: int = 0  # steps, updates included
     ended_early: bool = False  # by a fault
+    steps: Sequence[Operation] = ()  # that were sent
+    unanswered: set[int] = field(default_factory=set)  # of those, by index
 
 
 def judge(plan: Plan, subject: Subject) -> Verdict:
@@ -63,7 +78,8 @@ def judge(plan: Plan, subject: Subject) -> Verdict:
 
 def compare(plan: Plan, replies: Sequence[Reply]) -> Verdict:
     """The replies may stop short. After a failed update the state is unknown, so judging ends."""
-    profile, verdict = plan.profile, Verdict(skipped=plan.skipped.copy())
+    profile, verdict = plan.profile, Verdict(skipped=plan.skipped.copy(), steps=plan.steps)
+    verdict.unanswered = set(range(len(plan.steps)))
     stored: Counter[Point] = Counter()
     for index, (step, reply) in enumerate(zip(plan.steps, replies, strict=False)):
         follow(stored, step, profile)
@@ -73,7 +89,7 @@ def compare(plan: Plan, replies: Sequence[Reply]) -> Verdict:
             if isinstance(reply, ProtocolViolation):
                 _forget_shifted_answers(verdict, index)
             if not reply.fatal and any(text in reply.detail for text in profile.documented_errors):
-                verdict.skipped["the subject raised an error that it documents"] += 1
+                verdict.skipped[REFUSED] += 1
             else:
                 verdict.failures.append(Failure(plan, index, reply))
             if reply.fatal or not step.is_query:
@@ -81,6 +97,7 @@ def compare(plan: Plan, replies: Sequence[Reply]) -> Verdict:
                 break
             continue
         verdict.answered += 1
+        verdict.unanswered.remove(index)
         if step.is_query or step.name == "discard":
             verdict.checked += 1
             answer = opened(step, in_subject_numbers(step, reply, profile), profile)

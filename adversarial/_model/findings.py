@@ -10,47 +10,41 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from adversarial._model.diagnosis import Diagnosis
+
 FORMAT = 1
 SHORT_TRACE = 40  # operations; a finding with more says why
-KINDS = ("crash", "hang", "memory", "protocol", "wrong")
-GRADES = ("rounding", "extreme-numbers", "gross", "invalid", "small-integers")  # mildest first
-ROUNDING, EXTREME_NUMBERS, GROSS, INVALID, SMALL_INTEGERS = GRADES
-_GRAVEST_FIRST = (*KINDS, *reversed(GRADES))
+DOMAINS = ("small integers", "ordinary numbers", "flat sets", "extreme numbers")
+# Mildest first. An answer on small integers may be wrong and yet no distance from the truth.
+VERDICTS = ("not tried", "right", "off by rounding", "wrong", "far wrong")
+NOT_TRIED, RIGHT, OFF_BY_ROUNDING, WRONG, FAR_WRONG = VERDICTS
 
 
-@dataclass
-class Finding:
-    kind: str
+@dataclass(kw_only=True)
+class Finding(Diagnosis):
+    """A failure that was shrunk and confirmed."""
+
     operations: int
-    summary: str
     expected: str
     actual: str
     text: str  # of the trace, which is stored in its own file
-    grade: str | None = None
-    ulps: float | None = None
+    stack: str = ""
     traits: list[str] = field(default_factory=list)
     families: dict[str, int] = field(default_factory=dict)  # failing traces, by family
     minimal: bool = False
     intermittent: bool = False
-    area: str | None = None  # "hull" or a query; None in a report of the first release
     essential_operations: int | None = None  # less those that only set up hidden state
-    arithmetic: bool = False  # it depends on the numbers, not only on the shape of the figure
     shrinks_into: list[str] = field(default_factory=list)  # the symptoms of parts of its trace
     symptoms: list["Finding"] = field(default_factory=list)  # of the same cause
-    ordinary: bool | None = None  # whether its numbers are; None in a report of the first release
     valid_polygon: bool | None = None  # and convex; None where the answer is no polygon
     defect: str | None = None  # why it is not
     grid: dict[str, Any] | None = None  # a predicate's answers as one point moves by ulps
 
     @property
     def cause(self) -> str:
-        """The same for two findings that cannot be told apart."""
+        """The symptom and what it needs, in one line."""
         involving = f", with {', '.join(self.traits)}" if self.traits else ""
-        return f"{self.summary}{involving} [{self.label}]"
-
-    @property
-    def label(self) -> str:
-        return self.grade or self.kind
+        return f"{self.summary}{f' in {self.place}' * bool(self.place)}{involving} [{self.label}]"
 
     @property
     def core_length(self) -> int:
@@ -67,11 +61,8 @@ class Finding:
         return list(dict.fromkeys(name for part in self.with_symptoms for name in part.families))
 
     @property
-    def gravity(self) -> tuple[int, int, int, str]:
-        """Worst first: faults on ordinary numbers, then on extreme ones, then mere rounding."""
-        tier = 2 if self.grade == ROUNDING else int(self.ordinary is False)
-        rank = _GRAVEST_FIRST.index(self.label if self.label in _GRAVEST_FIRST else "wrong")
-        return tier, rank, self.operations, self.text
+    def rank(self) -> tuple[object, ...]:
+        return self.gravity, self.kind, self.operations, self.text
 
     def stem(self, subject: str, folder: str = "findings") -> str:
         """Named by content, so that a later run into the same folder overwrites nothing else."""
@@ -99,6 +90,10 @@ class SubjectReport:
     notes: list[str] = field(default_factory=list)
     error: str | None = None  # why its audit could not be completed
     findings: list[Finding] = field(default_factory=list)
+    fixed: list[Finding] = field(default_factory=list)  # what only its baseline gets wrong
+    sets: int = 0  # of the answers, those to whole sets from `rounded-figures`
+    audited: list[str] = field(default_factory=list)  # the operations that it answered
+    verdicts: dict[str, str] = field(default_factory=dict)  # by domain
     directory: str | None = field(default_factory=os.getcwd)  # where it ran; None if unknown
 
     def count(self, family: str, checked: int, operations: int) -> None:
@@ -117,7 +112,7 @@ class SubjectReport:
 
     @property
     def worst_first(self) -> list[Finding]:
-        return sorted(self.findings, key=lambda finding: finding.gravity)
+        return sorted(self.findings, key=lambda finding: finding.rank)
 
     def findings_of(self, family: str) -> list[Finding]:
         return [finding for finding in self.worst_first if family in finding.found_by]
@@ -125,7 +120,8 @@ class SubjectReport:
     def trace_path(self, finding: Finding) -> str:
         """A symptom's trace is kept apart, so that replaying `findings` shows each fault once."""
         is_symptom = any(finding in head.symptoms for head in self.findings)
-        return f"{finding.stem(self.name, 'symptoms' if is_symptom else 'findings')}.trace"
+        folder = "symptoms" if is_symptom else "fixed" if finding in self.fixed else "findings"
+        return f"{finding.stem(self.name, folder)}.trace"
 
     @property
     def is_built_in(self) -> bool:
@@ -166,7 +162,7 @@ class Report:
     @property
     def worst_first(self) -> list[tuple[SubjectReport, Finding]]:
         found = [(subject, finding) for subject in self.subjects for finding in subject.findings]
-        return sorted(found, key=lambda each: each[1].gravity)
+        return sorted(found, key=lambda each: each[1].rank)
 
     @property
     def exit_code(self) -> int:

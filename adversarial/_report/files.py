@@ -30,6 +30,9 @@ def write_report(report: Report, folder: Path) -> None:
     for subject, finding in found:
         for part in finding.with_symptoms:
             _write(folder / subject.trace_path(part), part.text)
+    for subject in report.subjects:
+        for finding in subject.fixed:
+            _write(folder / subject.trace_path(finding), finding.text)
     _write(folder / "report.json", json.dumps(_as_json(report, folder), indent=1) + "\n")
     pictures = {finding.stem(subject.name): draw(finding, subject) for subject, finding in found}
     for stem, picture in pictures.items():
@@ -61,7 +64,8 @@ def _as_json(report: Report, folder: Path) -> dict[str, Any]:
     record = {"format": FORMAT, **asdict(report)}
     for subject, written in zip(report.subjects, record["subjects"], strict=True):
         written["directory"] = subject.directory_from(folder)
-        for finding, entry in zip(subject.findings, written["findings"], strict=True):
+        entries = written["findings"] + written["fixed"]
+        for finding, entry in zip(subject.findings + subject.fixed, entries, strict=True):
             for part, fields_of in zip(
                 finding.with_symptoms, [entry, *entry["symptoms"]], strict=True
             ):
@@ -73,8 +77,9 @@ def _as_json(report: Report, folder: Path) -> dict[str, Any]:
 def _subject(record: dict[str, Any], folder: Path) -> SubjectReport:
     families = {name: _known(FamilyTally, tally) for name, tally in record["families"].items()}
     findings = [_finding(finding, folder) for finding in record["findings"]]
+    fixed = [_finding(finding, folder) for finding in record.get("fixed", [])]
     directory = record.get("directory") and str((folder / record["directory"]).resolve())
-    read = {"families": families, "findings": findings, "directory": directory}
+    read = {"families": families, "findings": findings, "fixed": fixed, "directory": directory}
     return _known(SubjectReport, {**record, **read})
 
 

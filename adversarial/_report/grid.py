@@ -1,16 +1,12 @@
-"""A predicate's answers as one point moves by ulps, beside the exact ones."""
+"""A predicate's grid of answers, as the panels of a picture."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from adversarial._judge.grid import NO_ANSWER, SIGNS, exact_rows, triples_around
 from adversarial._model.number_types import Numbers
-from adversarial._model.numerals import Number, Point
-from oracles.plane import cross_sign
-
-REACH = 16  # ulps to either side
-SIGNS = {1: "+", 0: "0", -1: "-"}
-NO_ANSWER = "?"
+from adversarial._model.numerals import Point
 
 
 @dataclass(frozen=True)
@@ -25,18 +21,6 @@ def is_grid(moved: object, rows: Sequence[object]) -> bool:
     return type(moved) is int and moved in range(3) and is_square and len(rows) % 2 == 1
 
 
-def triples_around(
-    points: Sequence[Point], moved: int, values: Numbers, reach: int = REACH
-) -> list[list[tuple[Point, ...]]]:
-    """Row by row from the top, with `points` themselves in the middle."""
-    xs, ys = (_neighbours(value, values, reach) for value in points[moved])
-    return [[(*points[:moved], (x, y), *points[moved + 1 :]) for x in xs] for y in reversed(ys)]
-
-
-def exact_rows(triples: Sequence[Sequence[Sequence[Point]]]) -> list[str]:
-    return ["".join(SIGNS[cross_sign(*triple)] for triple in row) for row in triples]
-
-
 def grid_panels(
     points: Sequence[Point], moved: int, rows: Sequence[str], values: Numbers
 ) -> list[GridPanel]:
@@ -44,13 +28,6 @@ def grid_panels(
     said, true = "".join(rows), "".join(exact)
     wrong = sum(one not in (other, NO_ANSWER) for one, other in zip(said, true, strict=False))
     return [_panel(f"its answers: {wrong:,} of {len(true):,} wrong", rows), _panel("exact", exact)]
-
-
-def _neighbours(value: Number, values: Numbers, reach: int) -> list[Number]:
-    line = [value]
-    for _ in range(reach):
-        line = [values.step(line[0], -1), *line, values.step(line[-1], 1)]
-    return line
 
 
 def _panel(title: str, rows: Sequence[str]) -> GridPanel:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from markupsafe import Markup
 
-from adversarial._model.findings import Finding, Report, SubjectReport
+from adversarial._model.findings import DOMAINS, Finding, Report, SubjectReport
 from adversarial._model.profile import checked_profile
 from adversarial._report import wording
 from adversarial._report.case import case_of
@@ -18,7 +18,9 @@ from adversarial._report.wkt import geometries
 
 
 def markdown(report: Report, folder: Path) -> str:
-    return template("report.md").render(report=report, say=wording, story=story, folder=folder)
+    return template("report.md").render(
+        report=report, domains=DOMAINS, say=wording, story=story, folder=folder
+    )
 
 
 def html(report: Report, folder: Path, pictures: Mapping[str, Picture]) -> str:
@@ -29,6 +31,7 @@ def html(report: Report, folder: Path, pictures: Mapping[str, Picture]) -> str:
         say=wording,
         story=story_rows,
         folder=folder,
+        domains=DOMAINS,
         families=families,
         pictures=drawn,
     )

@@ -1,11 +1,14 @@
 """The phrases that every form of the report shares."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from adversarial._judge.grading import ROUNDING_ULPS
-from adversarial._model.findings import SHORT_TRACE, SMALL_INTEGERS, Finding, Report, SubjectReport
+from adversarial._judge.scorecard import is_geometry
+from adversarial._judge.verdict import REFUSED
+from adversarial._model.diagnosis import ROUNDING_ULPS, SMALL_INTEGERS
+from adversarial._model.findings import SHORT_TRACE, Finding, Report, SubjectReport
 from adversarial._model.numerals import SMALL_INTEGER_LIMIT
+from adversarial._model.operations import ENVELOPE_QUERIES
 
 _TELLING_ULPS = 10**6
 _LONGEST_MESSAGE = 160
@@ -19,7 +22,7 @@ GRADE_MEANINGS = {
     "small-integers": f"wrong on whole numbers up to {SMALL_INTEGER_LIMIT}",
     "invalid": "no valid polygon, on ordinary numbers: it repeats a vertex or meets itself",
     "gross": f"wrong by more than {ROUNDING_ULPS} ulps of the input's scale, on ordinary numbers",
-    "extreme-numbers": "far wrong, but on numbers below 1e-9, above 1e12 or of very many digits",
+    "extreme-numbers": "far wrong, but at a scale below 1e-9 or above 1e12, or on long fractions",
     "rounding": f"wrong by at most {ROUNDING_ULPS} ulps of the input's scale",
 }
 
@@ -35,6 +38,8 @@ def meaning(finding: Finding) -> str:
 def picture(finding: Finding) -> str:
     if finding.grid:
         return "The answers as one point moves by ulps, beside the exact ones"
+    if finding.area in ENVELOPE_QUERIES:
+        return "The lines, their envelope and the answer"
     return "The points, the true hull and the answer"
 
 
@@ -47,9 +52,8 @@ def title(finding: Finding) -> str:
     # Python's traceback ends with its message, and Java's begins with it.
     complaints = [line for line in lines if _COMPLAINT.search(line) and not line.startswith("at ")]
     message = (complaints or lines)[-1].removeprefix("error ")
-    return (
-        f"{operation}{crashes}{message[:_LONGEST_MESSAGE]}{'…' * (len(message) > _LONGEST_MESSAGE)}"
-    )
+    message = f"{message[:_LONGEST_MESSAGE]}{'…' * (len(message) > _LONGEST_MESSAGE)}"
+    return f"{operation} crashes{f' in {finding.place}' * bool(finding.place)}: {message}"
 
 
 def statements(finding: Finding) -> list[str]:
@@ -67,8 +71,10 @@ def statements(finding: Finding) -> list[str]:
 
 
 def size_of_error(finding: Finding) -> str:
-    """Ulps help only where they tell rounding from worse, so a far larger error gets no figure."""
+    """In ulps where they tell rounding from worse, and else as its harm."""
     ulps = finding.ulps
+    if finding.harm and (finding.grade == SMALL_INTEGERS or (ulps or 0) >= _TELLING_ULPS):
+        return f"off by {finding.harm:.2g} of the hull's diameter"
     if ulps is None or finding.grade == SMALL_INTEGERS or ulps >= _TELLING_ULPS:
         return ""
     if ulps == 0:
@@ -130,6 +136,26 @@ def outcome(subject: SubjectReport) -> str:
     return f"{counted(subject.checked, 'answer')} compared, {found}"
 
 
+def audited(operations: Sequence[str]) -> str:
+    return f"audited: {', '.join(operations)}"
+
+
+def warnings(operations: Sequence[str], checked: int, skipped: Mapping[str, int]) -> list[str]:
+    """Why a result with no findings may be hollow. An older report lists no operations."""
+    found = []
+    if operations and not any(map(is_geometry, operations)):
+        found.append(
+            "no geometry was checked: a query is asked only by its name in docs/subjects.md,"
+            " such as vertices or covers"
+        )
+    if (refused := skipped.get(REFUSED, 0)) > checked:
+        found.append(
+            f"most requests were refused: {refused:,} with a documented error, against"
+            f" {checked:,} answers"
+        )
+    return found
+
+
 def caveats(subject: SubjectReport, *, brief: bool = False) -> list[str]:
     """What keeps a clean bill from meaning all that it might."""
     notes = [f"the audit stopped: {subject.error}"] if subject.error else []
@@ -160,5 +186,5 @@ def promises(subject: SubjectReport) -> str:
     return "; ".join(
         f"{key}: {' '.join(value) if isinstance(value, list) else str(value).lower()}"
         for key, value in subject.profile.items()
-        if key not in unsaid and value not in (None, [])
+        if key not in unsaid and value not in (None, [], "any", "both")
     )

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from adversarial._errors import AuditError, Interrupted
 from adversarial._model.findings import Report, SubjectReport
-from adversarial._search.jobs import search_in_parallel
-from adversarial._search.search import Campaign, Progress
+from adversarial._search.hunt import Progress
+from adversarial._search.jobs import hunt_in_parallel
+from adversarial._search.search import Campaign
 from adversarial._version import fdh_version
 from adversarial.subjects._process import Launch
 
@@ -33,7 +34,7 @@ def audit(
             name = launch.name
             try:
                 with display(name, share.budget) as progress:
-                    subject = search_in_parallel(launch, share, jobs, stop, progress)
+                    subject = hunt_in_parallel(launch, share, jobs, stop, progress)
             except AuditError as error:
                 subject = SubjectReport(name, "", {}, list(launch.arguments), error=str(error))
             report.subjects.append(subject)

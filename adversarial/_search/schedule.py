@@ -52,10 +52,12 @@ class Case:
     def is_walk(self) -> bool:
         return self.family in WALKS
 
-    def plan(self, profile: Profile, asked: Profile) -> Plan:
-        """`asked` is the part of the subject's profile that this case may use."""
-        if self.round % 2 and not self.is_extra:
-            asked = _narrowed(asked, Random(f"{self.family.name} {self.label} narrow"))
+    def plan(self, profile: Profile, *, has_failed: bool = False) -> Plan:
+        """Odd rounds ask less of the subject, and so does every other case once it `has_failed`."""
+        asked, rng = profile, Random(f"{self.family.name} {self.label} narrow")
+        is_due = rng.random() < 0.5 if has_failed else self.round % 2 and not self.is_extra
+        if is_due and self.family.is_built_in:
+            asked = _narrowed(profile, rng)
         try:
             plan = draw_plan(self.family, asked, self.label)
         except Exception as error:

@@ -5,26 +5,27 @@ no result. When the process dies or falls silent, the replies in its buffer are 
 in flight may be the culprit. From then on the traces go one at a time.
 """
 
-import time
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
+from adversarial._judge.plan import Plan
 from adversarial._judge.trial import run_trial
 from adversarial._judge.verdict import Failure, Verdict
+from adversarial._model.budget import Budget, Stopwatch
 from adversarial._model.operations import Operation
 from adversarial._search.schedule import Case
 from adversarial._search.style import Style
 from adversarial._search.template import Image
 from adversarial.faults import Fault, Hang
 from adversarial.subjects._limits import Pace
-from adversarial.subjects._process import REQUESTS_PER_PROCESS, ProcessSubject
+from adversarial.subjects._process import OVERTIME, REQUESTS_PER_PROCESS, ProcessSubject
 
 _IN_FLIGHT = 3  # cases
 _CASES_PER_DEEPENING = 6  # the first are judged at once, since most faults show in them
 _FAILING_IMAGES = 2  # of one case; its other images would show the same
 _REMEMBERED = 16  # traces
-_RETRIES, _RETRY_SECONDS = 40, 1.0
 
 
 @dataclass
@@ -38,17 +39,17 @@ class Outcome:
     verdicts: list[Verdict] = field(default_factory=list)
     lost: Fault | None = None
     silence: float = 0.0  # seconds that were spent waiting for a reply that never came
-    longest_wait: float = 0.0
+    skipped: Mapping[str, int] = field(default_factory=dict)  # by the planner
+    sets: int = 0  # that were answered, besides the verdicts
 
 
 class Stream:
-    def __init__(self, subject: ProcessSubject) -> None:
+    def __init__(self, subject: ProcessSubject, budget: Budget) -> None:
         self.pace = Pace(subject.limits.deadline)
-        self.give_up_at = float("inf")
-        self.waited = 0.0  # seconds, for the subject's replies
+        self.waiting = Stopwatch()  # for the subject's replies
+        self._budget = budget
         self.requests = 0
         self.longest_wait = 0.0
-        self.unexplained: list[Fault] = []  # losses that no trace caused again
         self._subject = subject
         self._style = Style(floating=subject.profile.values.floating)
         self._in_flight: deque[tuple[Case, list[Image]]] = deque()
@@ -77,9 +78,9 @@ class Stream:
         while self._in_flight:
             yield from self._collect()
 
-    def history(self) -> list[Sequence[Operation]]:
-        """The last traces that were judged, oldest first."""
-        return [image.plan.steps for image in self._recent]
+    def history(self) -> Callable[[], list[Operation]]:
+        """The last traces that were judged, oldest first. They are planned only on demand."""
+        return partial(_steps_of, tuple(self._recent))
 
     def _collect(self) -> Iterator[Outcome]:
         case, images = self._in_flight[0]
@@ -108,25 +109,22 @@ class Stream:
     def _recover(
         self, suspects: Sequence[tuple[Case, list[Image]]], lost: Fault
     ) -> Iterator[Outcome]:
-        """Run the cases in flight again. A fault that depends on chance may need several goes."""
+        """Run the cases in flight again. If none is fatal now, all of them are the trace."""
         pace, self.pace = self.pace, self.pace.hastened(self.longest_wait)
         try:
             outcomes = [self._run_singly(*suspect) for suspect in suspects]
-            ends_at = time.monotonic() + _RETRY_SECONDS
-            for _ in range(_RETRIES):
-                if any(map(_is_fatal, outcomes)) or time.monotonic() > ends_at:
-                    break
-                outcomes += filter(_is_fatal, (self._run_singly(*s) for s in suspects))
         finally:
             self.pace = pace
         if not any(map(_is_fatal, outcomes)):
-            self.unexplained.append(lost)
+            steps = _steps_of([image for _, images in suspects for image in images])
+            failure = Failure(Plan(self._subject.profile, steps), len(steps) - 2, lost)
+            outcomes[0].verdicts.append(Verdict(failures=[failure]))
         yield from outcomes
 
     def _run_singly(self, case: Case, images: list[Image]) -> Outcome:
         outcome = Outcome(case)
         for image in images:
-            if time.monotonic() > self.give_up_at or _is_fatal(outcome):
+            if _is_fatal(outcome) or (outcome.verdicts and not self._budget.left):
                 break
             outcome.verdicts.append(self._run_one(image))
             if _failing(outcome) == _FAILING_IMAGES:
@@ -153,16 +151,18 @@ class Stream:
         return verdict
 
     def _receive(self, count: int) -> tuple[list[bytes], Fault | None]:
-        pipe, started = self._subject.pipe_for(0), time.monotonic()
-        received = pipe.receive(count, self.pace, self.give_up_at)
+        pipe = self._subject.pipe_for(0)
+        with self.waiting:
+            received = pipe.receive(count, self.pace, self._budget.ends_at + OVERTIME)
         self.requests += count
-        self.waited += time.monotonic() - started
         self.longest_wait = max(self.longest_wait, pipe.longest_wait)
         return received
 
     def _judge(self, image: Image, lines: list[bytes]) -> Verdict:
         self._recent.append(image)
-        return image.judge(lines, self._style)
+        verdict = image.judge(lines, self._style)
+        verdict.steps = verdict.steps or image.template.steps
+        return verdict
 
 
 def _failing(outcome: Outcome) -> int:
@@ -171,3 +171,7 @@ def _failing(outcome: Outcome) -> int:
 
 def _is_fatal(outcome: Outcome) -> bool:
     return any(failure.fault.fatal for verdict in outcome.verdicts for failure in verdict.failures)
+
+
+def _steps_of(images: Sequence[Image]) -> list[Operation]:
+    return [step for image in images for step in image.plan.steps]

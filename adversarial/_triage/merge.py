@@ -3,10 +3,10 @@
 import json
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 
 from adversarial._errors import AuditError
-from adversarial._model.findings import FamilyTally, Finding, Report, SubjectReport
+from adversarial._judge.scorecard import worst_verdict
+from adversarial._model.findings import FamilyTally, Report, SubjectReport
 from adversarial._triage.causes import grouped
 
 
@@ -38,28 +38,23 @@ def merge_subjects(parts: Sequence[SubjectReport]) -> SubjectReport:
     first = parts[0]
     merged = SubjectReport(first.name, first.version, first.profile, first.arguments)
     merged.directory = first.directory
-    causes: dict[str, list[Finding]] = defaultdict(list)
     for part in parts:
         merged.checked += part.checked
         merged.operations += part.operations
+        merged.sets += part.sets
         merged.add_skipped(part.skipped)
         merged.notes += [note for note in part.notes if note not in merged.notes]
+        merged.audited += [name for name in part.audited if name not in merged.audited]
         merged.error = merged.error or part.error
+        for domain, verdict in part.verdicts.items():
+            merged.verdicts[domain] = worst_verdict([verdict, merged.verdicts.get(domain, verdict)])
         for name, tally in part.families.items():
             total = merged.families.setdefault(name, FamilyTally())
             total.cases += tally.cases
             total.checked += tally.checked
-        for finding in (each for head in part.findings for each in head.with_symptoms):
-            causes[finding.cause].append(replace(finding, symptoms=[]))
-    merged.findings = grouped(list(map(_simplest, causes.values())))
+    merged.findings = grouped([finding for part in parts for finding in part.findings])
+    merged.fixed = grouped([finding for part in parts for finding in part.fixed])
     return merged
-
-
-def _simplest(alike: list[Finding]) -> Finding:
-    families = sum((Counter(finding.families) for finding in alike), Counter[str]())
-    best = min(alike, key=lambda f: (f.intermittent, f.operations, len(f.text), f.text))
-    shrinks_into = sorted({symptom for finding in alike for symptom in finding.shrinks_into})
-    return replace(best, families=dict(families), shrinks_into=shrinks_into)
 
 
 def _gaps(subject: str, seed: int, shards: list[str]) -> list[str]:

@@ -54,9 +54,9 @@ def widen_sliver(state: ShrinkState) -> None:
 def shorten_direction(state: ShrinkState) -> None:
     """A direction does not move with the figure, so it may be all that keeps the numbers long."""
     *history, last = state.operations
-    if last.name == "extreme" and Trait.LONG_NUMBERS in state.traits:
+    if not last.is_placed and Trait.LONG_NUMBERS in state.traits:
         for x, y in product((0, 1, -1), repeat=2):
-            if (x or y) and state.attempt([*history, Operation("extreme", ((x, y),))]):
+            if (x or y) and state.attempt([*history, Operation(last.name, ((x, y),))]):
                 return
 
 
@@ -108,7 +108,7 @@ def _moved(state: ShrinkState, move: Move, *, directions: bool = False) -> list[
 
     return [
         Operation(step.name, tuple(map(moved, step.points)))
-        if directions or step.name != "extreme"
+        if directions or step.is_placed
         else step
         for step in state.operations
     ]
@@ -117,7 +117,7 @@ def _moved(state: ShrinkState, move: Move, *, directions: bool = False) -> list[
 def _axes(
     operations: Sequence[Operation], *, directions: bool = False
 ) -> tuple[list[Number], list[Number]]:
-    points = [p for step in operations if directions or step.name != "extreme" for p in step.points]
+    points = [p for step in operations if directions or step.is_placed for p in step.points]
     return [x for x, _ in points], [y for _, y in points]
 
 

@@ -12,136 +12,104 @@ shrunk. Instead:
    is slow, but it also serves a subject whose `reset` leaves points behind.
 
 No one is accused before the final trace has been planned by an oracle, has failed again at the
-user's full limits, and has had a second oracle's agreement.
+user's full limits, and has had a second oracle's agreement. A failure that never comes again is
+reported, as intermittent, only if it cannot have come from outside the subject.
 """
 
-import time
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+import re
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from itertools import takewhile
 from random import Random
+from typing import NamedTuple
 
 from adversarial._errors import Interrupted
+from adversarial._judge.gate import Gate
 from adversarial._judge.lattice import LatticeHull
 from adversarial._judge.plan import CLEAR, make_plan
 from adversarial._judge.trial import confirming_pace, require_second_opinion, run_trial, trace_of
 from adversarial._judge.verdict import Failure
+from adversarial._model.budget import Budget
 from adversarial._model.findings import SHORT_TRACE
 from adversarial._model.operations import Operation
+from adversarial._triage.diagnose import is_alike
 from adversarial._triage.runner import Runner
 from adversarial._triage.shrinker import Shrunk, shrink
-from adversarial._triage.symptoms import is_alike, is_runaway
-from adversarial._triage.traits import Trait, needs, traits_of
-from adversarial.faults import Hang, RaisedError
-from adversarial.subjects._limits import Pace
+from adversarial.faults import Crash, Hang
+from adversarial.subjects._limits import Pace, is_runaway
 from adversarial.subjects._process import ProcessSubject
 
-_REPEATS = 32
-_REPEATS_TO_RECUR = (1, _REPEATS, 256)
+History = Callable[[], list[Operation]]  # what the process had run just before
+_REPEATS = (1, 32, 4096)  # of a trace, until it fails again
 _ORDERS = 48
-_ORDERS_PER_PADDING = 4
 _LONGEST_PADDING = 100
 _CONFIRMING_RUNS = 3
-_LEAST_SECONDS = 1.0
+_OWN_SIGNALS = (signal.SIGSEGV, signal.SIGABRT, signal.SIGFPE, signal.SIGILL, signal.SIGBUS)
 
 
-@dataclass(frozen=True)
-class Suspect:
-    """A failure as the search saw it."""
-
-    failure: Failure
-    family: str
-    serial: int = 0  # of its trace
-    history: Sequence[Sequence[Operation]] = ()  # the traces that the process had just run
-    longest_wait: float = 0.0
-
-
-@dataclass(frozen=True)
-class Example:
+class Example(NamedTuple):
     """A confirmed failure. `core` is the same without any padding for hidden state."""
 
     failure: Failure
     core: Shrunk
     intermittent: bool = False
 
-    @property
-    def roughness(self) -> tuple[bool, bool, int]:
-        """Of two examples of one thing, the less rough is kept."""
-        return self.intermittent, not self.core.is_minimal, self.failure.index
-
-    @property
-    def needs(self) -> frozenset[Trait]:
-        return needs(traits_of(trace_of(self.core.failure), self.failure.plan.profile))
-
 
 class Reproducer:
-    def __init__(self, subject: ProcessSubject) -> None:
-        self._subject = subject
-        self._repeats = 1  # more, once the subject has shown hidden state
+    def __init__(self, subject: ProcessSubject, gate: Gate) -> None:
+        self.longest_wait = 0.0  # for one of the subject's replies, in the search
+        self._subject, self._gate = subject, gate
+        self._has_hidden_state = False
 
-    def example(self, suspect: Suspect, seconds: float) -> Example | None:
+    def example(self, seen: Failure, history: History, budget: Budget) -> Example | None:
         """None if a longer wait clears the subject, or a fault not surely its own never recurs."""
-        seen, ends_at = suspect.failure, time.monotonic() + seconds
-        runner, core = self._runner(suspect), Shrunk(seen)
-        try:
-            example = None
-            for core in self._cores(runner, seen, ends_at):
-                if example := self._confirmed_variant(runner, core, ends_at):
+        pace = Pace(self._subject.limits.deadline, awaits_growth=not isinstance(seen.fault, Hang))
+        pace = pace.hastened(self.longest_wait * (1 if is_runaway(seen.fault) else 4))
+        runner = Runner(self._subject, self._gate, pace, places_faults=seen.fault.fatal)
+        example, core = None, Shrunk(seen)
+        with suppress(Interrupted):
+            for core in self._cores(runner, seen, budget):
+                if example := self._confirmed_variant(runner, core, budget):
                     break
-            example = example or self._shrunk_afresh(runner, suspect, core.failure, ends_at)
-        except Interrupted:
-            example = None
-        # A wrong answer or an error is its own evidence. A process may be killed from outside.
-        if not example and (seen.is_wrong_answer or isinstance(seen.fault, RaisedError)):
-            example = Example(seen, Shrunk(seen), intermittent=True)
+            example = example or self._shrunk_afresh(runner, seen, history, core.failure, budget)
+        if not example and _is_own_evidence(seen):
+            example = Example(core.failure, core, intermittent=True)
         if example and example.failure.is_wrong_answer:
             require_second_opinion(example.failure)
         return example
 
-    def _runner(self, suspect: Suspect) -> Runner:
-        failure, deadline = suspect.failure, self._subject.limits.deadline
-        pace = Pace(deadline, awaits_growth=not isinstance(failure.fault, Hang))
-        pace = pace.hastened(suspect.longest_wait * (1 if is_runaway(failure) else 4))
-        return Runner(self._subject, pace, places_faults=failure.fault.fatal)
-
-    def _cores(self, runner: Runner, seen: Failure, ends_at: float) -> Iterator[Shrunk]:
+    def _cores(self, runner: Runner, seen: Failure, budget: Budget) -> Iterator[Shrunk]:
         """The failure shrunk in a running process; and again with repeats, if it had none."""
-        if self._repeats == 1 and not seen.fault.fatal and runner.answers_vary(trace_of(seen)):
-            self._repeats = _REPEATS
-        for repeats in (r for r in _REPEATS_TO_RECUR if r >= self._repeats):
+        if not (self._has_hidden_state or seen.fault.fatal):
+            self._has_hidden_state = runner.answers_vary(trace_of(seen))
+        for repeats in _REPEATS[self._has_hidden_state :]:
             if again := _alike(runner.failures(trace_of(seen), repeats), seen):
-                self._repeats = max(self._repeats, min(repeats, _REPEATS))
-                run = partial(runner.failures, repeats=repeats)
-                yield shrink(again, run, max(0.0, ends_at - time.monotonic()))
-                if repeats > 1:
-                    return
-            if repeats > 1 and time.monotonic() > ends_at:
+                self._has_hidden_state |= repeats > 1
+                yield shrink(again, partial(runner.failures, repeats=repeats), budget)
+            if repeats > 1 and (again or not budget.left):
                 return
 
-    def _confirmed_variant(self, runner: Runner, core: Shrunk, ends_at: float) -> Example | None:
+    def _confirmed_variant(self, runner: Runner, core: Shrunk, budget: Budget) -> Example | None:
         if example := self._confirmed(core.failure, core, runs=1):
             return example
-        if self._repeats == 1:
-            return None
-        ends_at = max(ends_at, time.monotonic() + _LEAST_SECONDS)
-        profile = self._subject.profile
-        for trace in takewhile(lambda _: time.monotonic() < ends_at, _variants(core.failure)):
-            steps = make_plan(trace, profile, LatticeHull).steps
+        budget = budget.part(least=1)
+        variants = _variants(core.failure) if self._has_hidden_state else ()
+        for trace in takewhile(lambda _: budget.left, variants):
+            steps = make_plan(trace, self._subject.profile, LatticeHull).steps
             if failure := _alike(runner.failures_afresh(steps), core.failure):
                 return self._confirmed(failure, core)
         return None
 
     def _shrunk_afresh(
-        self, runner: Runner, suspect: Suspect, core: Failure, ends_at: float
+        self, runner: Runner, seen: Failure, history: History, core: Failure, budget: Budget
     ) -> Example | None:
-        seen = suspect.failure
-        earlier = [step for trace in suspect.history for step in trace]
-        repeated = [CLEAR, *trace_of(core)] * _REPEATS
-        for trace in (trace_of(seen), repeated[1:], [*earlier, *seen.steps]):
+        repeated = [CLEAR, *trace_of(core)] * _REPEATS[1]
+        for trace in (trace_of(seen), repeated[1:], [*history(), *seen.steps]):
             if failure := _alike(runner.failures_afresh(trace), seen):
-                seconds = max(ends_at - time.monotonic(), _LEAST_SECONDS)
-                shrunk = shrink(failure, runner.failures_afresh, seconds)
+                shrunk = shrink(failure, runner.failures_afresh, budget.part(least=1))
                 example = self._confirmed(shrunk.failure, shrunk)
                 if example is None and shrunk.failure is not failure:  # haste misled the shrinker
                     return self._confirmed(failure, Shrunk(failure))
@@ -153,7 +121,7 @@ class Reproducer:
     ) -> Example | None:
         subject = self._subject
         steps, pace = make_plan(trace_of(failure), subject.profile).steps, confirming_pace(subject)
-        if is_runaway(failure):
+        if is_runaway(failure.fault):
             runs, pace = 1, replace(pace, lock_step_tail=len(steps) + 2)
         for run in range(runs):
             subject.refresh()
@@ -162,6 +130,15 @@ class Reproducer:
                     core = core._replace(failure=again)
                 return Example(again, core, intermittent=run > 0)
         return None
+
+
+def _is_own_evidence(failure: Failure) -> bool:
+    """A process may be starved or killed from outside, but no one else makes it segfault."""
+    fault = failure.fault
+    if not isinstance(fault, Crash):
+        return failure.is_wrong_answer
+    numbers = re.findall(r"killed by signal (\d+)", fault.detail)
+    return not fault.fatal or bool(fault.stack) or any(int(n) in _OWN_SIGNALS for n in numbers)
 
 
 def _alike(failures: Sequence[Failure], model: Failure) -> Failure | None:
@@ -180,5 +157,5 @@ def _variants(failure: Failure) -> Iterator[list[Operation]]:
     yield from orders(_ORDERS)
     for size in range(1, _LONGEST_PADDING):
         padding = [*(Operation("insert", ((x, 0),)) for x in range(size)), CLEAR]
-        others = orders(_ORDERS_PER_PADDING) if size + len(trace) < SHORT_TRACE else []
+        others = orders(4) if size + len(trace) < SHORT_TRACE else []
         yield from ([*padding, *order] for order in [trace, *others])

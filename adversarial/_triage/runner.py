@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from adversarial._judge.gate import Gate
 from adversarial._judge.plan import Plan
 from adversarial._judge.trial import between_resets, run_trial
 from adversarial._judge.verdict import Failure, compare_lines
@@ -21,19 +22,22 @@ class Runner:
     """`places_faults` is for a trace that should end the process: only requests that wait for each
     other's replies show which of them did. Among repeats it is put down to the last step."""
 
-    def __init__(self, subject: ProcessSubject, pace: Pace, *, places_faults: bool) -> None:
+    def __init__(
+        self, subject: ProcessSubject, gate: Gate, pace: Pace, *, places_faults: bool
+    ) -> None:
         self.subject = subject
+        self._gate = gate
         self._pace = pace
         self._places_faults = places_faults
 
     def failures(self, steps: Sequence[Operation], repeats: int = 1) -> list[Failure]:
-        """The failures that `repeats` runs show. The process is not replaced."""
+        """The failures that `repeats` runs show and the gate admits. The process is kept."""
         repeats = max(1, min(repeats, _REQUESTS_AT_ONCE // (len(steps) + 2)))
         if self.subject.takes_blocks and (repeats > 1 or not self._places_faults):
-            return self._pipelined(steps, repeats)
+            return self._gate.admitted(self._pipelined(steps, repeats))
         pace = replace(self._pace, lock_step_tail=_LOCK_STEP_TAIL * self._places_faults)
         runs = (run_trial(self.subject, steps, pace).failures for _ in range(repeats))
-        return next(filter(None, runs), [])
+        return self._gate.admitted(next(filter(None, runs), []))
 
     def failures_afresh(self, steps: Sequence[Operation]) -> list[Failure]:
         self.subject.refresh()

@@ -1,34 +1,37 @@
 """Shrink a failing trace: fewer operations, then fewer traits, then rounder numbers.
 
-Each pass proposes traces to a `ShrinkState`, which keeps one only if it is simpler, has gained no
-trait, and fails with the same symptom. A pass may therefore propose anything at all: the planner
-drops what the profile forbids. The passes repeat until none of them makes progress.
+Each pass proposes traces to a `ShrinkState`. A pass may propose anything at all, since the planner
+drops what the profile forbids, and the state keeps a trace only if it loses nothing that matters:
 
-The trace keeps its symptom and gains no trait so that a rare fault does not slip into a common one
-on the way down. The other symptoms that turn up on the way are noted, since they are evidence of a
-common cause. A new pass must be deterministic, so that a seed gives the same findings.
+- It fails with the same symptom, and gains no trait. Otherwise a rare fault could slip into a
+  common one: a rounding error, put on a grid, might meet a fault at a shared x.
+- It keeps most of the harm, and its hull stays as fat. A lost corner of a square is not traded for
+  the lost tip of a sliver, though that has one point less.
+
+The passes repeat until none makes progress. A new pass must be deterministic, so that a seed gives
+the same findings.
 """
 
 from typing import NamedTuple
 
 from adversarial._errors import Interrupted
 from adversarial._judge.verdict import Failure
+from adversarial._model.budget import Budget
+from adversarial._model.findings import SHORT_TRACE
 from adversarial._model.operations import Operation
 from adversarial._triage import deletion_passes, number_passes, tie_passes
 from adversarial._triage.shrink_state import OutOfTime, Run, ShrinkState
-
-_SHORT = 48  # operations; a longer trace has too many numbers to try one by one
 
 
 class Shrunk(NamedTuple):
     failure: Failure
     is_minimal: bool = False  # false if the time ran out first
-    seen: frozenset[str] = frozenset()  # other symptoms: next to it if minimal, else on the way
+    seen: frozenset[str] = frozenset()  # the other symptoms on the way
 
 
-def shrink(failure: Failure, run: Run, seconds: float) -> Shrunk:
+def shrink(failure: Failure, run: Run, budget: Budget) -> Shrunk:
     """`run` takes planned steps, and returns the failures that the subject shows on them."""
-    state = ShrinkState(failure, run, seconds)
+    state = ShrinkState(failure, run, budget)
     try:
         _ask_more_plainly(state)
         deletion_passes.drop_history(state)
@@ -40,7 +43,7 @@ def shrink(failure: Failure, run: Run, seconds: float) -> Shrunk:
             _one_round(state)
     except (OutOfTime, Interrupted):
         return Shrunk(state.best, False, frozenset(state.seen))
-    return Shrunk(state.best, True, frozenset(state.seen_lately))
+    return Shrunk(state.best, True, frozenset(state.seen))
 
 
 def _one_round(state: ShrinkState) -> None:
@@ -50,14 +53,17 @@ def _one_round(state: ShrinkState) -> None:
     _ask_more_plainly(state)
     number_passes.shorten_direction(state)
     number_passes.move_figure(state)
-    if len(state.operations) <= _SHORT:
-        number_passes.widen_sliver(state)
-    if state.best is before and len(state.operations) <= _SHORT:
-        tie_passes.break_ties(state)
-    if state.best is before and len(state.operations) <= _SHORT:
-        number_passes.move_values(state)
-    if state.best is before:
-        deletion_passes.drop_pairs(state)
+    if len(state.operations) > SHORT_TRACE:  # it has too many numbers to try one by one
+        return
+    number_passes.widen_sliver(state)
+    for last_resort in (
+        tie_passes.give_area,
+        tie_passes.break_ties,
+        number_passes.move_values,
+        deletion_passes.drop_pairs,
+    ):
+        if state.best is before:
+            last_resort(state)
 
 
 def _ask_more_plainly(state: ShrinkState) -> None:

@@ -34,6 +34,8 @@ class Trait(StrEnum):
 
 
 TIES = frozenset({Trait.SHARED_X, Trait.SHARED_Y, Trait.COLLINEAR})
+# What a maintainer could take for an excuse.
+EXOTIC = frozenset(Trait) - TIES - {Trait.LONG_NUMBERS, Trait.REMOVAL, Trait.FLAT}
 
 
 def traits_of(trace: Sequence[Operation], profile: Profile) -> frozenset[Trait]:
@@ -51,10 +53,10 @@ def traits_of(trace: Sequence[Operation], profile: Profile) -> frozenset[Trait]:
         follow(stored, step, profile)
     if any(step.is_query for step in trace[:-1]):
         found.add(Trait.EARLIER_QUERY)
-    if len(LatticeHull(stored).vertices()) < 3:
+    if len(LatticeHull(stored).vertices()) < 3 and trace[-1].name != "orientation":
         found.add(Trait.FLAT)
     relevant = [*(step for step in trace[:-1] if not step.is_query), *trace[-1:]]
-    placed = {point for step in relevant if step.name != "extreme" for point in step.points}
+    placed = {point for step in relevant if step.is_placed for point in step.points}
     numbers = _of_numbers([point for step in relevant for point in step.points])
     return frozenset(found | numbers | _ties(list(placed)))
 
@@ -62,6 +64,18 @@ def traits_of(trace: Sequence[Operation], profile: Profile) -> frozenset[Trait]:
 def needs(traits: frozenset[Trait]) -> frozenset[Trait]:
     """A shrunk trace's traits. Among long numbers, its ties are there by chance."""
     return traits - TIES if Trait.LONG_NUMBERS in traits else traits
+
+
+def named(trace: Sequence[Operation], profile: Profile) -> list[str]:
+    """The needs, less those that another one implies."""
+    traits = traits_of(trace, profile)
+    implied = set(TIES) if Trait.MANY_POINTS in traits else set()
+    inserted = [repr(step.points) for step in trace if step.name == "insert"]
+    if len(set(inserted)) == len(inserted):  # they differ only in the sign of a zero
+        implied.add(Trait.COPIES)
+    if traits & {Trait.TINY_NUMBERS, Trait.HUGE_NUMBERS}:
+        implied.add(Trait.LONG_NUMBERS)
+    return sorted(map(str, needs(traits) - implied))
 
 
 def _of_numbers(points: Sequence[Point]) -> set[Trait]:

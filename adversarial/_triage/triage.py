@@ -1,202 +1,164 @@
-"""Choose which of many failures to shrink: those that no example so far accounts for.
+"""Choose which of many failures to shrink.
 
-An example accounts for a failure that has the same symptom and grade, and all the traits that the
-example needs. That guess can hide a second fault, so a few of the failures that were accounted for
-are kept, and shrunk at the end.
+Failures that look alike share a *lead*, which keeps the worst of them. The first lead of each cause
+is shrunk at once, so that a short or interrupted audit has findings. The others wait for the end of
+the search, when the causes take turns.
+
+Within a cause, leads that nothing explains go first. Say that a finding misses a vertex and needs a
+shared x. It explains a lead that misses a vertex too and has a shared x somewhere, but not one
+with no shared x, or with far more harm. That is only a guess, so a few explained leads are shrunk
+as well.
 """
 
-import time
-from collections import Counter, deque
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import chain, zip_longest
-from typing import NamedTuple
+from itertools import chain, product
 
-from adversarial._judge.grading import label_of
+from adversarial._errors import Interrupted
+from adversarial._judge.gate import Gate
+from adversarial._judge.grid import telling_grid
+from adversarial._judge.scorecard import Scorecard
 from adversarial._judge.trial import trace_of
 from adversarial._judge.verdict import Failure
+from adversarial._model.budget import Budget
+from adversarial._model.diagnosis import Cause, Diagnosis, FaultClass
 from adversarial._model.findings import Finding
+from adversarial._triage.causes import cause_of, distinct
 from adversarial._triage.describe import finding_of
-from adversarial._triage.reproduce import Example, Reproducer, Suspect
-from adversarial._triage.symptoms import is_runaway, symptom
-from adversarial._triage.traits import Trait, traits_of
-from adversarial.faults import Crash
+from adversarial._triage.diagnose import diagnose
+from adversarial._triage.reproduce import History, Reproducer
+from adversarial._triage.traits import traits_of
+from adversarial.subjects._limits import is_runaway
 from adversarial.subjects._process import ProcessSubject
 
-_MESSAGES_PER_OPERATION = 8  # error messages may never repeat
-_SPARES = 6  # for each appearance
-_SECOND_LOOKS = 24
-_TRACES_IN_FLIGHT = 64
-_LEAST_SECONDS = 0.3
-_SECOND_LOOK_SECONDS = 1.0
+_TURNS = 8  # for each cause
+_TURNS_IF_EXPLAINED = 3
+_LONG_LEAD = 400  # steps
+_MOST_CAUSES = 40  # error messages may never repeat
 
 
-class Appearance(NamedTuple):
-    """What can be told of a failure before it is shrunk."""
-
-    kind: str
-    symptom: str
-    grade: str | None
-
-
-@dataclass
-class Record:
-    example: Example
+@dataclass(eq=False)
+class _Lead:
+    failure: Failure
+    diagnosis: Diagnosis
+    traits: frozenset[str]
+    history: History
     families: Counter[str] = field(default_factory=Counter)  # failing traces
-    _counted: deque[int] = field(default_factory=lambda: deque(maxlen=_TRACES_IN_FLIGHT))
-    _described: tuple[Example, Finding] | None = None
+    is_closed: bool = False  # shrinking has no more to gain
+    finding: Finding | None = None
 
-    def finding(self, subject: str) -> Finding:
-        if not self._described or self._described[0] is not self.example:
-            self._described = self.example, finding_of(self.example, {}, subject)
-        return replace(self._described[1], families=dict(self.families))
-
-    def count(self, suspect: Suspect) -> None:
-        """A trace counts once, though several of its failures may lead here."""
-        if suspect.serial not in self._counted:
-            self._counted.append(suspect.serial)
-            self.families[suspect.family] += 1
-
-
-@dataclass
-class _Known:
-    """What is known of one appearance."""
-
-    explanations: list[tuple[frozenset[Trait], Record]] = field(default_factory=list)
-    spares: dict[str, Suspect] = field(default_factory=dict)  # by family
+    @property
+    def is_runaway(self) -> bool:
+        return is_runaway(self.failure.fault)
 
 
 class Triage:
-    def __init__(self, subject: ProcessSubject, seconds: float) -> None:
-        self.records: dict[tuple[Appearance, frozenset[Trait]], Record] = {}
-        self.cleared: Counter[str] = Counter()  # by kind
-        self.seconds_spent = 0.0
-        self._subject = subject
-        self._reproducer = Reproducer(subject)
-        self._seconds = seconds
-        self._known: dict[Appearance, _Known] = {}
-        self._serial = 0
-        self._messages: Counter[str] = Counter()
+    def __init__(self, subject: ProcessSubject, gate: Gate, scorecard: Scorecard) -> None:
+        self.cleared: Counter[str] = Counter()  # by kind: faults that did not come again
+        self.reproducer = Reproducer(subject, gate)
+        self._subject, self._gate, self._scorecard = subject, gate, scorecard
+        self._leads: dict[Cause, dict[object, _Lead]] = defaultdict(dict)
+        self._new: list[_Lead] = []
+        self._examined: list[_Lead] = []
+
+    @property
+    def news(self) -> list[Failure]:
+        """The first of each cause, until it is examined."""
+        return [lead.failure for lead in self._new]
 
     def has_found(self, kind: str) -> bool:
-        return any(appearance.kind == kind for appearance, _ in self.records)
+        return any(lead.finding and lead.finding.kind == kind for lead in self._examined)
 
-    def unexplained(self, failures: Sequence[Failure], family: str) -> list[Suspect]:
-        """Count one trace's failures. Returns those to `examine` once the subject is free."""
-        self._serial += 1
-        suspects = (Suspect(failure, family, self._serial) for failure in _telling(failures))
-        return [suspect for suspect in suspects if not self._accounts_for(suspect)]
+    def add(self, failures: Sequence[Failure], family: str, history: History) -> None:
+        """The failures of one trace. Of those with one cause, the first is enough."""
+        seen = [(failure, diagnose(failure)) for failure in reversed(failures)]
+        for cause, (failure, diagnosis) in {cause_of(each[1]): each for each in seen}.items():
+            if cause not in self._leads and len(self._leads) == _MOST_CAUSES:
+                continue
+            traits = traits_of(trace_of(failure), failure.plan.profile)
+            size = diagnosis.harm and math.floor(math.log10(diagnosis.harm))
+            lead, leads = _Lead(failure, diagnosis, traits, history), self._leads[cause]
+            self._new += [] if leads else [lead]
+            kept = leads.setdefault((diagnosis.summary, diagnosis.gravity[:2], size, traits), lead)
+            if kept not in self._examined and _promise(lead) < _promise(kept):
+                kept.failure, kept.diagnosis, kept.history = failure, diagnosis, history
+            kept.families[family] += 1
 
-    def examine(self, suspect: Suspect) -> None:
-        if self._accounts_for(suspect):  # by an example that was found in the meantime
-            return
-        failure = suspect.failure
-        share = 2 if is_runaway(failure) or not self.records else 4
-        record = self._record(suspect, self._left() / share)
-        if record is None:
-            self.cleared[failure.kind] += 1
-            return
-        record.count(suspect)
-        present = traits_of(trace_of(failure), self._subject.profile)
-        known = self._known.setdefault(_appearance(failure), _Known())
-        known.explanations.append(((record.example.needs - {Trait.FLAT}) & present, record))
+    def examine_news(self, budget: Budget) -> None:
+        """Shrink one lead of a cause that is new."""
+        lead = min(self._new, key=lambda each: each.failure.index)
+        self._new.remove(lead)
+        self._examine(lead, budget.part(1 / 4))
 
-    def finish(self, seconds: float, longest_wait: float) -> None:
-        """Spend what is left on unfinished traces, then on faults that hide behind known ones."""
-        self._seconds = min(self._seconds, self.seconds_spent + seconds)
-        self._resume_unfinished(longest_wait)
-        turns = zip_longest(*(known.spares.values() for known in self._known.values()))
-        for spare in list(filter(None, chain.from_iterable(turns)))[:_SECOND_LOOKS]:
-            if self._left() > _LEAST_SECONDS:
-                seconds = min(self._left(), _SECOND_LOOK_SECONDS)
-                record = self._record(replace(spare, longest_wait=longest_wait), seconds)
-                if record and not record.families:
-                    record.count(spare)
-        self._resume_unfinished(longest_wait)
+    def take_turns(self, budget: Budget) -> Iterator[None]:
+        """Shrink the leads that waited, and go on with those whose time ran out. One at a time."""
+        causes = sorted(self._leads.values(), key=lambda c: min(map(_promise, c.values())))
+        for turn, leads in product(range(_TURNS), causes):
+            waiting = [(self._is_explained(x), x) for x in leads.values() if not x.is_closed]
+            if waiting and budget.left:
+                is_explained, lead = min(waiting, key=lambda each: (each[0], _promise(each[1])))
+                if not is_explained or (turn < _TURNS_IF_EXPLAINED and not lead.is_runaway):
+                    self._examine(lead, budget.part(1 / (1 + len(causes))))
+                    yield
 
     def examples(self) -> list[Finding]:
-        """One for each record. Several may have one cause."""
-        name = self._subject.profile.name
-        return [record.finding(name) for record in self.records.values()]
+        """Several may have one cause. Each is credited with the failures that it explains."""
+        found = [replace(x.finding, families={}) for x in self._examined if x.finding]
+        by_lead = dict(zip((x for x in self._examined if x.finding), found, strict=True))
+        for leads in self._leads.values():
+            own = [by_lead[lead] for lead in leads.values() if lead in by_lead]
+            for lead in leads.values():
+                hosts = (each for each in found if _explains(each, lead))
+                if host := by_lead.get(lead) or next(chain(hosts, own), None):
+                    host.families = dict(Counter(host.families) + lead.families)
+        return distinct(found)
 
-    def _accounts_for(self, suspect: Suspect) -> bool:
-        failure = suspect.failure
-        appearance = _appearance(failure)
-        if appearance not in self._known:
-            self._known[appearance] = _Known()
-            self._messages[failure.step.name] += isinstance(failure.fault, Crash)
-        known = self._known[appearance]
-        if not known.explanations:
-            if self._messages[failure.step.name] <= _MESSAGES_PER_OPERATION:
-                return False
-            if isinstance(failure.fault, Crash):
-                del self._known[appearance]
-                return True
-        present = traits_of(trace_of(failure), self._subject.profile)
-        for needed, record in known.explanations:
-            if needed <= present:
-                record.count(suspect)
-                if len(known.spares) < _SPARES and not is_runaway(failure):
-                    known.spares.setdefault(suspect.family, suspect)
-                return True
-        return False
+    def _is_explained(self, lead: _Lead) -> bool:
+        """One that was shrunk only in part is explained by nothing but a finished example."""
+        return any(x.finding and x.is_closed and _explains(x.finding, lead) for x in self._examined)
 
-    def _resume_unfinished(self, longest_wait: float) -> None:
-        unfinished = [key for key, r in self.records.items() if not r.example.core.is_minimal]
-        unfinished.sort(key=lambda key: self.records[key].example.failure.index)
-        for position, key in enumerate(unfinished):
-            self._resume(key, self._left() / (len(unfinished) - position), longest_wait)
-
-    def _resume(
-        self, key: tuple[Appearance, frozenset[Trait]], seconds: float, wait: float
-    ) -> None:
-        old = self.records[key]
-        if is_runaway(old.example.failure):
-            seconds -= self._subject.limits.confirming_deadline
-        if seconds > _LEAST_SECONDS and not old.example.intermittent:
-            del self.records[key]
-            new = self._record(Suspect(old.example.core.failure, "", longest_wait=wait), seconds)
-            if new is None or new.example.intermittent:
-                self.records[key] = old
-            else:
-                new.families += old.families
-
-    def _record(self, suspect: Suspect, seconds: float) -> Record | None:
-        """Shrink and confirm. An example that looks like a known one joins its record."""
-        started = time.monotonic()
-        try:
-            example = self._reproducer.example(suspect, max(_LEAST_SECONDS, seconds))
-        finally:
-            self.seconds_spent += time.monotonic() - started
+    def _examine(self, lead: _Lead, budget: Budget) -> None:
+        lead.is_closed = True
+        self._examined += [] if lead in self._examined else [lead]
+        example = self.reproducer.example(lead.failure, lead.history, budget)
         if example is None:
-            return None
-        record = self.records.setdefault(
-            (_appearance(example.failure), example.needs), Record(example)
-        )
-        record.example = min(record.example, example, key=lambda each: each.roughness)
-        return record
-
-    def _left(self) -> float:
-        return self._seconds - self.seconds_spent
-
-
-def _appearance(failure: Failure) -> Appearance:
-    """The search cannot place a fatal fault, so its operation is no part of its appearance."""
-    if failure.fault.fatal:
-        return Appearance(failure.kind, "", None)
-    grade = label_of(failure) if failure.is_wrong_answer else None
-    return Appearance(failure.kind, symptom(failure), grade)
-
-
-def _telling(failures: Sequence[Failure]) -> Iterator[Failure]:
-    """The first failure of each operation, up to the first sign that the hull itself is wrong.
-
-    What a wrong hull answers afterwards says nothing new.
-    """
-    names: set[str] = set()
-    for failure in failures:
-        if failure.step.name not in names:
-            names.add(failure.step.name)
-            yield failure
-        if failure.step.name == "vertices" and failure.is_wrong_answer:
+            self.cleared[lead.failure.kind] += 1
             return
+        self._scorecard.add_failure(example.failure)
+        with suppress(Interrupted):
+            finding = finding_of(example)
+            if self._gate.baseline and not self._is_news(finding):
+                return
+            if not self._gate.confirms(
+                example.failure, self._subject, intermittent=finding.intermittent
+            ):
+                return
+            lead.finding, lead.failure = finding, example.core.failure
+            lead.is_closed = finding.minimal or finding.intermittent
+            if lead.failure.step.name == "orientation" and not lead.is_runaway:
+                points = lead.failure.step.points
+                finding.grid = telling_grid(self._subject, points, budget.part(least=2))
+
+    def _is_news(self, finding: Finding) -> bool:
+        """A duel with the baseline takes new processes, so a cause's symptoms have none."""
+        known = (lead.finding for lead in self._examined if lead.finding and lead.finding.minimal)
+        return all(cause_of(k) != cause_of(finding) or k.shape > finding.shape for k in known)
+
+
+def _promise(lead: _Lead) -> tuple[object, ...]:
+    """Least for the lead to shrink first: a short one, then the gravest."""
+    return lead.failure.index > _LONG_LEAD, lead.diagnosis.gravity, lead.failure.index
+
+
+def _explains(finding: Finding, lead: _Lead) -> bool:
+    """A fault of logic shows on long numbers too, so it may explain a lead of any class."""
+    seen = lead.diagnosis
+    is_alike = finding.kind == seen.kind and (
+        lead.failure.fault.fatal or (finding.summary, finding.place) == (seen.summary, seen.place)
+    )
+    is_as_bad = finding.gravity[:2] <= seen.gravity[:2] and finding.damage >= seen.damage / 4
+    is_as_plain = finding.fault_class in (FaultClass.LOGIC, seen.fault_class)
+    return is_alike and is_as_bad and is_as_plain and lead.traits.issuperset(finding.traits)

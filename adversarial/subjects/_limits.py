@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass, replace
 
+from adversarial.faults import Fault, Hang, OutOfMemory
+
 MEGABYTE = 1 << 20
 _LEAST_TIMEOUT = 0.05
 _TIMEOUT_FACTOR = 10
@@ -48,3 +50,8 @@ class Pace:
         """
         timeout = min(self.timeout, max(_LEAST_TIMEOUT, _TIMEOUT_FACTOR * longest_wait))
         return replace(self, timeout=timeout, growth_mb=_HASTY_GROWTH_MB)
+
+
+def is_runaway(fault: Fault) -> bool:
+    """A loop that allocates is a hang or runs out of memory, by which limit it meets first."""
+    return isinstance(fault, Hang | OutOfMemory)

@@ -17,7 +17,7 @@ from adversarial.subjects._replies import HELLO, reply_to, request_line
 from adversarial.subjects._subject import Reply
 
 REQUESTS_PER_PROCESS = 1_000_000  # then it is replaced, so that a slow leak cannot add up
-_OVERTIME = 0.5  # seconds that a batch may run past the end of its trace's time
+OVERTIME = 0.5  # seconds that a batch may run past the end of its trace's time
 _PROTOCOL_HINT = (
     ". A --command speaks the subject protocol: it answers each line with one line, first"
     f" {HELLO!r} with its profile (see docs/formats.md). For a program that reads points, prints"
@@ -33,6 +33,7 @@ class Launch:
     arguments: Sequence[str]
     environment: Mapping[str, str] = field(default_factory=dict)
     settings: Mapping[str, Any] = field(default_factory=dict)  # of keys of its profile
+    baseline: "Launch | None" = None  # an older version, whose own faults do not count
 
     @property
     def name(self) -> str:
@@ -72,6 +73,13 @@ class ProcessSubject:
     def takes_blocks(self) -> bool:
         """Whether it answers however many requests it is sent at once, without falling silent."""
         return self._largest_batch == LARGEST_BATCH
+
+    @property
+    def takes_sets(self) -> bool:
+        """Whether its whole hull may be asked for after any insertions, many sets at a time."""
+        profile = self.profile
+        is_free = profile.side == "both" and profile.insertions != "increasing-x"
+        return is_free and "vertices" in profile.operations and self.takes_blocks
 
     def close(self) -> None:
         self.end_process()
@@ -134,7 +142,7 @@ class ProcessSubject:
 
     def _converse(self, pipe: Pipe, steps: Sequence[Operation], pace: Pace) -> list[Reply]:
         floating = self.profile.values.floating
-        give_up_at = time.monotonic() + pace.seconds + _OVERTIME
+        give_up_at = time.monotonic() + pace.seconds + OVERTIME
         replies: list[Reply] = []
         for batch in batches(steps, pace, self._largest_batch):
             lines, fault = pipe.ask([request_line(steps[i]) for i in batch], pace, give_up_at)

@@ -13,6 +13,7 @@ from pathlib import Path
 from random import Random
 
 from adversarial._judge.replay import replay_trace
+from adversarial._model.budget import Budget
 from adversarial._model.findings import Finding
 from adversarial._model.trace import parse_trace
 from adversarial._search.audit import audit
@@ -37,7 +38,9 @@ def auditor_seconds(program: Path, seed: int, limit: float) -> float:
     """From the end of start-up to the first failure, less the wait for a hang; or infinity."""
     with ProcessSubject(launch_of(program), LIMITS) as subject:
         started = time.perf_counter()
-        for outcome in Search(subject, Campaign(EVERY_FAMILY, seed, limit, LIMITS)).outcomes():
+        for outcome in Search(
+            subject, Campaign(EVERY_FAMILY, seed, limit, LIMITS), Budget(limit)
+        ).outcomes():
             if outcome.lost or any(verdict.failures for verdict in outcome.verdicts):
                 return time.perf_counter() - started - outcome.silence
     return math.inf

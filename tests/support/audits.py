@@ -60,3 +60,8 @@ def processes_marked(mark):
         if mark in (process.info["environ"] or {}).values()
         and process.info["status"] != psutil.STATUS_ZOMBIE
     ]
+
+
+def static(*faults):
+    """The command of a static hull with these faults."""
+    return shlex.join([sys.executable, "-S", str(SUBJECTS / "static.py"), *faults])

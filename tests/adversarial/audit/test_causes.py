@@ -4,13 +4,11 @@ import pytest
 
 from adversarial import traces
 from adversarial._model.findings import Finding
-from adversarial._search.search import Campaign, Search
-from adversarial._search.steering import steered
-from adversarial._triage.causes import grouped
+from adversarial._search.schedule import Case
+from adversarial._triage.causes import distinct, grouped
 from adversarial.families import FAMILIES
-from adversarial.subjects._catalogue import command_launch
-from adversarial.subjects._process import ProcessSubject
-from tests.support.audits import AMPLE, LIMITS, audited, command
+from tests.support.audits import audited, command, static
+from tests.support.differential import DOUBLES
 
 WALKS = [FAMILIES[name] for name in ("tiny-walk", "tieless-walk")]
 MISSES, KEEPS = "vertices misses a vertex", "vertices gives a point that is no vertex"
@@ -20,24 +18,42 @@ COVERS = "covers says true for a point outside"
 def example(summary, *traits, operations=4, **others):
     is_long = "long numbers" in traits
     fields = {
+        "kind": "wrong",
         "grade": "rounding" if is_long else "small-integers",
+        "ulps": 1 if is_long else 1e15,
+        "harm": 0 if is_long else 0.5,
+        "thickness": 0.5,
         "area": "hull" if summary.startswith("vertices") else summary.split()[0],
         "arithmetic": is_long,
         "minimal": True,
         "families": {"any": 1},
     }
-    text = repr((summary, traits, operations))
-    return Finding("wrong", operations, summary, "", "", text, traits=traits, **fields | others)
+    text = repr((summary, traits, operations, others))
+    return Finding(
+        operations=operations,
+        summary=summary,
+        expected="",
+        actual="",
+        text=text,
+        traits=traits,
+        **fields | others,
+    )
+
+
+def crash(query, place, message="IndexError"):
+    return example(f"{query} crashes: {message}", kind="crash", grade=None, ulps=None, place=place)
+
+
+FAR = {"grade": "gross", "ulps": 1e15, "harm": 0.5}
 
 
 @pytest.mark.parametrize(
     "examples",
     [
         [example(MISSES, "copies"), example(KEEPS, "copies", "a removal")],
-        [example(MISSES, "a shared x"), example(COVERS, "a shared x")],
         [example(MISSES, "long numbers"), example(COVERS, "long numbers")],
-        [example(COVERS, arithmetic=True), example(COVERS, "long numbers")],
-        [example(MISSES, "copies"), example(KEEPS, "a removal", shrinks_into=[MISSES])],
+        [example(MISSES, "long numbers"), example(KEEPS, "long numbers", grade="invalid")],
+        [crash("vertices", "scan (a.py:3)"), crash("covers", "scan (a.py:3)", "KeyError")],
     ],
 )
 def test_these_have_one_cause(examples):
@@ -54,43 +70,54 @@ def test_these_have_one_cause(examples):
         [example(MISSES, "a shared x"), example(KEEPS, "long numbers")],
         [example(MISSES, "a shared x"), example(MISSES, operations=17)],
         [example(MISSES, "long numbers"), example("extreme is wrong", "long numbers")],
-        [example(MISSES, "long numbers"), example(COVERS, arithmetic=True)],
-        [example(MISSES, area=None), example(MISSES, "copies", area=None)],
+        [example(MISSES, "long numbers"), example(MISSES, "long numbers", **FAR)],
+        [example(MISSES, "long numbers", **FAR, ordinary=o) for o in (True, False)],
+        [example(MISSES), crash("vertices", "")],
+        [crash("vertices", "scan (a.py:3)"), crash("vertices", "scan (a.py:9)")],
+        [crash("vertices", ""), crash("vertices", "", "KeyError")],
+        [example(MISSES, thickness=None), example(MISSES, "copies", thickness=None)],
     ],
 )
 def test_these_have_two(examples):
     assert len(grouped(examples)) == 2
 
 
-def test_a_long_trace_is_dropped_only_for_a_short_one():
-    short, long = example(MISSES), example(MISSES, "copies", operations=900, minimal=False)
-    (finding,) = grouped([long, short])
-    assert (finding.operations, finding.symptoms, finding.families) == (4, [], {"any": 2})
-    assert grouped([long]) == [long]
-
-
 @pytest.mark.parametrize(
-    ("traits", "intermittent", "stays"),
+    ("better", "worse"),
     [
-        (["many points"], False, True),
-        (["many points"], True, False),
-        (["many points", "a reset"], False, False),
-        (["many points", "an earlier query"], False, False),
-        ([], False, False),
+        (example(MISSES, harm=0.1), example(KEEPS, harm=0.9, thickness=0)),
+        (example(MISSES, harm=0.9, operations=9), example(KEEPS, harm=0.1)),
+        (example(MISSES, harm=0.1), example(KEEPS, "a negative zero", harm=0.9)),
+        (example(MISSES, harm=0.1), example(KEEPS, harm=0.9, operations=900, minimal=False)),
     ],
 )
-def test_a_threshold_of_size_is_not_dropped_for_another_symptom(traits, intermittent, stays):
-    short = example(MISSES, "long numbers")
-    rough = {"operations": 4000, "minimal": False, "intermittent": intermittent}
-    long = example(KEEPS, "long numbers", *traits, **rough)
-    texts = {finding.text for finding in grouped([long, short])}
-    assert texts == ({short.text, long.text} if stays else {short.text})
+def test_a_finding_is_the_example_that_a_maintainer_would_want(better, worse):
+    assert grouped([worse, better])[0].text == better.text
+
+
+def test_a_long_trace_is_dropped_only_for_a_short_one_with_its_symptom():
+    short, long = example(MISSES), example(MISSES, "copies", operations=900, minimal=False)
+    (finding,) = distinct([long, short])
+    assert (finding.operations, finding.families) == (4, {"any": 2})
+    assert distinct([long]) == [long]
+    assert len(distinct([example(KEEPS), long])) == 2
 
 
 def test_a_trace_that_is_long_only_for_hidden_state_gives_way_to_a_short_one():
-    short = example(COVERS, "a shared x", operations=2, arithmetic=True)
+    short = example(COVERS, operations=2)
     padded = example(COVERS, operations=68, essential_operations=2)
     assert [finding.text for finding in grouped([padded, short])] == [short.text]
+
+
+@pytest.mark.heavy
+def test_a_crash_a_tie_and_rounding_are_three_findings():
+    names = ("collapse-and-regrow", "shared-x", "rounded-figures", "near-collinear")
+    findings = audited(static("empty", "tie", "rounds"), [FAMILIES[n] for n in names], 2).findings
+    for fault, label in {"empty": "crash", "tie": "small-integers", "rounds": "rounding"}.items():
+        finding = next(finding for finding in findings if finding.label == label)
+        others = {"empty", "tie", "rounds"} - {fault}
+        for part in finding.with_symptoms:
+            assert not traces.replay(traces.loads(part.text), command=static(*others)).mismatches
 
 
 @pytest.mark.no_cover
@@ -123,11 +150,11 @@ def test_the_searchs_own_choices_are_not_listed_as_skips():
     assert audited(command("NoCopies"), [FAMILIES["copies"]]).skipped["copies are forbidden"]
 
 
-def test_some_cases_go_round_a_common_wrong_hull():
-    with ProcessSubject(command_launch(command("StaleAfterRemoval")), LIMITS) as subject:
-        search = Search(subject, Campaign(WALKS[:1], 0, AMPLE, rounds=3))
-        search.report(lambda *_: None)
-    profile, records = subject.profile, search._triage.records.values()
-    asked = [steered(profile, records, drawn).operations for drawn in range(5)]
-    assert ["remove" in operations for operations in asked] == [True, False, True, False, True]
-    assert steered(profile, records, 10**6 + 1) == profile
+def test_some_cases_go_round_a_common_fault():
+    cases = [Case(WALKS[0], str(label), 0, is_extra=True) for label in range(40)]
+
+    def without_removals(has_failed):
+        plans = (case.plan(DOUBLES, has_failed=has_failed) for case in cases)
+        return sum(all(step.name != "remove" for step in plan.steps) for plan in plans)
+
+    assert without_removals(has_failed=False) == 0 < without_removals(has_failed=True) < 20

@@ -56,10 +56,11 @@ def test_a_broken_hull_gives_exit_1_and_a_trace_that_replays(fdh_audit, target):
     result = fdh_audit("run", "--subject", target, "--family", "copies", "--out", "a b", *ONCE)
     assert result.code == 1
     finding = report("a b")["subjects"][0]["findings"][0]
-    assert (finding["kind"], finding["operations"]) == ("wrong", 4)
+    assert (finding["kind"], finding["operations"]) == ("wrong", 6)
     printed = next(line for line in result.out.splitlines() if "fdh-audit replay" in line)
+    wrong = f"expected {finding['expected']}, got {finding['actual']}"
     replayed = fdh_audit(*shlex.split(printed)[1:])
-    assert (replayed.code, "wrong: vertices: expected 0 0, got none" in replayed.out) == (1, True)
+    assert (replayed.code, f"wrong: vertices: {wrong}" in replayed.out) == (1, True)
     assert fdh_audit("replay", Path("a b", finding["trace"]), "--subject", "exact").code == 0
 
 

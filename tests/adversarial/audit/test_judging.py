@@ -14,7 +14,7 @@ from adversarial._judge.verdict import compare
 from adversarial._model.operations import format_answer
 from adversarial._model.profile import EVERY_OPERATION, checked_profile
 from adversarial._model.trace import parse_trace
-from adversarial._triage.symptoms import symptom
+from adversarial._triage.diagnose import symptom
 from adversarial.subjects._replies import parse_reply
 
 SQUARE = "insert 0 0;insert 2 0;insert 4 0;insert 4 4;insert 0 4;insert 1 1;"
@@ -78,7 +78,7 @@ def test_a_lawful_answer_is_accepted(request_, reply, promises):
         ("line_intersection 0 1 1 1", "0 1 3 1", "is wrong", 1),
         ("intersects 7 0 7 1", "true", "says true", 3),
         ("intersection 1 1 3 1 1 3", "1 1 4 1 1 3", "is wrong", 1),
-        ("area", "12", "is wrong", 1),
+        ("area", "12", "is wrong", 4 / math.sqrt(32)),
         ("perimeter", "16.5", "is wrong", 0.5),
         ("nearest 4 1", "4 4", "is wrong", 3),
         ("distance 7 8", "4", "is wrong", 1),
@@ -95,7 +95,8 @@ def test_a_wrong_answer_is_named_and_measured(request_, reply, words, distance):
     assert words in symptom(failure)
     scale = max(4, *failure.step.points[0]) if failure.step.points else 4
     ulps = None if distance is None else pytest.approx(distance / math.ulp(scale))
-    assert grade(failure) == ("small-integers", ulps)
+    harm = None if distance is None else pytest.approx(distance / math.sqrt(32))
+    assert grade(failure) == ("small-integers", ulps, harm)
 
 
 @pytest.mark.parametrize(
@@ -108,7 +109,36 @@ def test_a_wrong_answer_is_named_and_measured(request_, reply, words, distance):
 )
 def test_rounding_is_told_from_a_gross_error(y, name, ulps):
     (failure,) = failures(f"{SQUARE}covers 2 {y!r}", "true")
-    assert grade(failure) == (name, ulps)
+    harm = 0 if name == "rounding" else pytest.approx((y - 4) / math.sqrt(32), rel=1e-9, abs=0)
+    assert grade(failure) == (name, ulps, harm)
+
+
+@pytest.mark.parametrize(
+    ("points", "name"),
+    [
+        ("1e-17 0;0.2 0;0 0.2;0.2 0.2", "gross"),
+        ("0 0;2e-17 0;0 2e-17;2e-17 2e-17", "extreme-numbers"),
+        ("0 0;2e13 0;0 2e13;2e13 2e13", "extreme-numbers"),
+    ],
+)
+def test_numbers_are_ordinary_by_the_scale_of_their_set(points, name):
+    rows = points.split(";")
+    (failure,) = failures(f"insert {';insert '.join(rows)};vertices", " ".join(rows[:3]))
+    assert (grade(failure).name, grade(failure).harm) == (name, pytest.approx(0.5))
+
+
+def test_an_edge_is_as_wrong_as_its_deepest_point():
+    # The chord from (0, 0) to (9, 1) is deepest near its far end, and the ring misses no vertex.
+    lines = "insert 0 0;insert 9 0;insert 9 1;insert 9 9;insert 0 9;vertices"
+    (failure,) = failures(lines, "0 0 9 1 9 0 9 9 0 9")
+    assert grade(failure).harm == pytest.approx(0.9 / math.hypot(9, 9))
+
+
+def test_one_far_vertex_is_not_lost_among_many_near_ones():
+    arc = [(x, x * x) for x in range(-200, 201)]
+    lines = "".join(f"insert {x} {y};" for x, y in [*arc, (0, 140_000)]) + "vertices"
+    (failure,) = failures(lines, " ".join(f"{x} {y}" for x, y in arc[::4]))
+    assert grade(failure).harm == pytest.approx(100_000 / 140_000)
 
 
 @pytest.mark.parametrize(

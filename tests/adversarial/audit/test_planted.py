@@ -9,8 +9,8 @@ from adversarial._judge.replay import replay_trace
 from adversarial._model.trace import parse_trace
 from adversarial._search.audit import audit
 from adversarial._search.search import Campaign
+from adversarial._triage.diagnose import symptom
 from adversarial._triage.simplicity import number_complexity
-from adversarial._triage.symptoms import symptom
 from adversarial.families import FAMILIES
 from adversarial.subjects._catalogue import command_launch
 from adversarial.subjects._limits import Limits
@@ -80,7 +80,7 @@ def test_shrinking_prefers_a_zero_without_a_sign():
 def test_a_common_crash_does_not_hide_a_rare_wrong_answer():
     result = audited(command("TwoFaults"), [FAMILIES["general-position"], FAMILIES["shared-x"]], 40)
     assert {finding.kind for finding in result.findings} == {"crash", "wrong"}
-    assert [finding.operations for finding in result.findings if finding.kind == "crash"] == [2]
+    assert [finding.operations for finding in result.findings if finding.kind == "crash"] == [3]
 
 
 @pytest.mark.no_cover

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 
+import psutil
 import pytest
 
 from adversarial.families import FAMILIES
@@ -81,3 +82,20 @@ def test_a_signal_leaves_no_process_and_loses_no_finding(tmp_path, number, jobs)
         report = json.loads((tmp_path / "fdh-report/report.json").read_text())
         assert (auditor.returncode, report["interrupted"]) == (1, True)
         assert report["subjects"][0]["findings"][0]["kind"] == "wrong"
+
+
+@pytest.mark.heavy
+def test_a_killed_worker_loses_only_its_own_part(tmp_path):
+    arguments = ["run", "--command", command("EmptyHullCovers"), "--jobs", "2", "--budget", "4"]
+    arguments += ["--family", "collapse-and-regrow"]
+    with psutil.Popen([*FDH_AUDIT, *arguments], cwd=tmp_path, stderr=subprocess.PIPE) as auditor:
+
+        def workers():
+            return [child for child in auditor.children() if child.children()]
+
+        wait_for(workers)
+        workers()[0].kill()
+        complaint = auditor.communicate()[1].decode()
+    assert (auditor.returncode, "1 of 2 workers" in complaint) == (2, True)
+    assert "Traceback" not in complaint
+    assert json.loads((tmp_path / "fdh-report/report.json").read_text())["subjects"][0]["findings"]

@@ -86,5 +86,5 @@ def test_first_stops_at_one_shrunk_finding(fdh_audit):
     assert fdh_audit("run", "--command", command("TwoFaults"), "--first", "--budget", 600).code == 1
     subject = subject_in_report()
     (finding,) = subject["findings"]
-    assert (finding["minimal"], finding["operations"]) == (True, 2)
+    assert (finding["minimal"], finding["operations"]) == (True, 3)
     assert sum(bool(tally["cases"]) for tally in subject["families"].values()) == 1

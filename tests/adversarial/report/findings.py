@@ -1,6 +1,7 @@
 """Findings made to order, by the same judge and describer as in an audit."""
 
 import re
+from dataclasses import replace
 from io import BytesIO
 from pathlib import Path
 
@@ -48,7 +49,9 @@ def findings_for(lines, reply, **promises):
         reply = parse_reply(plan.steps[-1].name, reply.encode(), floating=floating)
     replies = [step.expected for step in plan.steps[:-1]]
     failures = [f for f in compare(plan, [*replies, reply]).failures if f.index == len(replies)]
-    return [finding_of(Example(f, Shrunk(f, True)), {"copies": 1}, "hull") for f in failures]
+    return [
+        replace(finding_of(Example(f, Shrunk(f, True))), families={"copies": 1}) for f in failures
+    ]
 
 
 def report_of(*findings, arguments=("--command", "./hull"), **promises):

@@ -65,12 +65,14 @@ def test_a_long_fraction_is_not_ordinary_though_its_size_is():
 def test_faults_on_ordinary_numbers_rank_first_and_rounding_last():
     ranked = [
         found(SQUARE + "vertices", RaisedError("error")),
-        found(inserts("0 0,1 0") + "vertices", "0 0"),
-        found(SQUARE + "vertices", "0 0 0.1 0.1 0.1 0 0 0.1"),
         found(SQUARE + "vertices", "0 0"),
+        found(SQUARE + "vertices", "0 0 0.1 0.1 0.1 0 0 0.1"),
+        found(inserts("0 0,1 0,2 1e-8") + "vertices", "0 0"),
+        found(inserts("0 0,1 0") + "vertices", "0 0"),
         found(TINY + "vertices", RaisedError("error")),
         found(TINY + "vertices", "0 0"),
         found(*DENTED),
+        found(inserts("0 0,1e-322 0,0 1e-322") + "vertices", "0 0 1e-322 0"),
     ]
     assert (
         sorted(Random(0).sample(ranked, len(ranked)), key=lambda finding: finding.gravity) == ranked

@@ -35,7 +35,7 @@ def scattered(seed):
 @pytest.fixture(scope="module")
 def page(tmp_path_factory):
     near = found(inserts("0 0,4 0,0 4") + "covers 2 2.0000000000000004", "true")
-    crash = found("insert 0 0;vertices", RaisedError(HOSTILE + "x" * 200))
+    crash = found(inserts("0 0,4 0,0 4") + "vertices", RaisedError(HOSTILE + "x" * 200))
     report = report_of(near, *map(scattered, range(8)))
     report.subjects.append(replace(report.subjects[0], name=HOSTILE, findings=[crash]))
     report.subjects.append(replace(report.subjects[0], name="clean", findings=[]))
@@ -64,7 +64,9 @@ def test_the_page_opens_with_the_worst_finding_of_any_subject(page, width):
     page.evaluate("scrollTo(0, 0)")
     labels = page.locator("h3 .tag").all_inner_texts()
     assert (labels[0], labels[-1]) == ("crash", "rounding")
-    assert page.locator("article").first.bounding_box()["y"] < 300
+    verdicts = page.locator("#verdicts").bounding_box()
+    assert verdicts["y"] < 200
+    assert page.locator("article").first.bounding_box()["y"] < 300 + verdicts["height"]
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     panels = page.locator("article").last.locator("svg").all()
     assert [panel.bounding_box()["width"] > 300 for panel in panels] == [True, True]

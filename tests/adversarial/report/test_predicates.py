@@ -11,12 +11,13 @@ from xml.etree import ElementTree
 import pytest
 
 from adversarial._errors import AuditError
+from adversarial._judge.grid import telling_grid
+from adversarial._model.budget import Budget
 from adversarial._report.files import read_report, write_report
-from adversarial._triage.evidence import with_evidence
 from adversarial.subjects._catalogue import subject_launch
 from adversarial.subjects._limits import Limits
 from adversarial.subjects._process import ProcessSubject
-from tests.adversarial.report.findings import blocks, found, report_of, reproduce
+from tests.adversarial.report.findings import blocks, found, operations_in, report_of, reproduce
 
 NAIVE = """
 from adversarial.subjects import predicate_subject
@@ -51,7 +52,8 @@ def test_the_label_goes_by_the_triangles_width(request_, label):
 
 def test_the_grid_holds_the_subjects_own_answers(naive, tmp_path):
     with ProcessSubject(subject_launch(f"{naive}:Turn"), Limits(60)) as subject:
-        (finding,) = with_evidence([found(NEAR, "0", **PREDICATE)], subject, 600)
+        finding = found(NEAR, "0", **PREDICATE)
+        finding.grid = telling_grid(subject, operations_in(NEAR)[0].points, Budget(600))
     assert "a hull with no area" not in finding.traits
     turn = runpy.run_path(naive)["turn"]
     line = [0.5 + k * math.ulp(0.5 if k > 0 else 0.25) for k in range(-16, 18)]

@@ -23,7 +23,17 @@ SVG = "{http://www.w3.org/2000/svg}"
 
 def wrong(request, actual, **others):
     text = f"{TRIANGLE}{request}\n"
-    return Finding("wrong", 4, f"{request} is wrong", "-", actual, text, "gross", 1.0, **others)
+    return Finding(
+        kind="wrong",
+        operations=4,
+        summary=f"{request} is wrong",
+        expected="-",
+        actual=actual,
+        text=text,
+        grade="gross",
+        ulps=1.0,
+        **others,
+    )
 
 
 def subject_with(*findings, name="hull"):
@@ -37,7 +47,16 @@ def subject_with(*findings, name="hull"):
 @pytest.fixture
 def written(tmp_path):
     near = wrong("covers 2 2.0000000000000004", "true", families={"copies": 1})
-    crash = Finding("crash", 3, HOSTILE, "ok", f"{HOSTILE}\n{HOSTILE}", TRIANGLE)
+    crash = Finding(
+        kind="crash",
+        operations=3,
+        summary=HOSTILE,
+        expected="ok",
+        actual=f"{HOSTILE}\n{HOSTILE}",
+        text=TRIANGLE,
+        place=HOSTILE,
+        stack=HOSTILE,
+    )
     subjects = [subject_with(crash, near, name=HOSTILE), subject_with()]
     subjects.append(SubjectReport("dead", "", {}, ["--command", "x"], error=HOSTILE))
     report = Report("1", [0], 30, ["1/1"], subjects=subjects)

@@ -145,7 +145,7 @@ def test_a_common_fault_shows_in_the_first_round(name):
     subject, runs = InProcess(static_subject(FAULTS[name])), 0
     for case in cases(list(FAMILIES.values()), 0, Shard(), rounds=1):
         if not case.is_extra:
-            verdict = judge(case.plan(profile, profile), subject)
+            verdict = judge(case.plan(profile), subject)
             runs += verdict.checked
             if verdict.failures:
                 break

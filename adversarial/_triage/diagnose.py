@@ -3,11 +3,13 @@
 import re
 
 from adversarial._judge.conventions import shown_expectation
-from adversarial._judge.plan import stored_after
+from adversarial._judge.grading import grade, has_ordinary_numbers, has_small_integers, thickness
 from adversarial._judge.verdict import Failure
+from adversarial._model.diagnosis import HULL, Diagnosis
+from adversarial._model.operations import STORED_POINTS
 from adversarial.faults import Crash, Flood, Hang, OutOfMemory, RaisedError, WrongAnswer
+from adversarial.subjects._limits import is_runaway
 
-HULL = "hull"
 # Values and addresses, but not the digits of a name such as `math3`.
 _NUMBER = re.compile(
     r"(?:0x|(?<=@))[0-9a-f]+\b|[-+]?(?<!\w)\d+(?:[./]\d+)*(?:e[-+]?\d+)?", re.IGNORECASE
@@ -19,6 +21,24 @@ _WRONG_TURNS = {
     (False, False): "says the opposite turn",
 }
 _PLACES = {"inside": "inside", "boundary": "on the boundary", "outside": "outside"}
+
+
+def diagnose(failure: Failure) -> Diagnosis:
+    step = failure.step
+    name, ulps, harm = grade(failure) if failure.is_wrong_answer else (None, None, None)
+    area = {"vertices": HULL, "locate": "covers"}.get(step.name, step.name)
+    return Diagnosis(
+        kind=failure.kind,
+        summary=symptom(failure),
+        area=area if step.is_query else HULL,
+        place=failure.fault.place,
+        grade=name,
+        ulps=ulps,
+        harm=harm,
+        ordinary=has_ordinary_numbers(failure.steps, failure.stored),
+        arithmetic=not has_small_integers(failure.steps),
+        thickness=thickness(failure.figure),
+    )
 
 
 def symptom(failure: Failure) -> str:
@@ -42,26 +62,14 @@ def symptom(failure: Failure) -> str:
     return "a line that is no reply"  # timing decides which request it is taken to answer
 
 
-def area_of(failure: Failure) -> str:
-    """Where the fault shows: in the hull itself, or in one of the queries about it."""
-    step = failure.step
-    if not step.is_query or step.name == "vertices":
-        return HULL
-    return "covers" if step.name == "locate" else step.name
-
-
-def is_runaway(failure: Failure) -> bool:
-    """A loop that allocates is a hang or runs out of memory, by which limit it meets first."""
-    return isinstance(failure.fault, Hang | OutOfMemory)
-
-
 def is_alike(one: Failure, other: Failure) -> bool:
     """Whether a shrinker may take one failure for the other."""
-    if is_runaway(one) or is_runaway(other):
-        return is_runaway(one) and is_runaway(other)
-    if type(one.fault) is type(other.fault) is Crash:  # its place and signal vary with the heap
-        return True
-    return symptom(one) == symptom(other)
+    if is_runaway(one.fault):
+        return is_runaway(other.fault)
+    if one.fault.place != other.fault.place:
+        return False
+    # A dying process's signal, and the step that it dies in, vary with the heap.
+    return type(one.fault) is type(other.fault) is Crash or symptom(one) == symptom(other)
 
 
 def _error(failure: Failure) -> str:
@@ -75,10 +83,8 @@ def _error(failure: Failure) -> str:
         return f"says {answer}"
     if not isinstance(answer, tuple) or not isinstance(expected, tuple):
         return "is wrong"
-    if step.name in ("vertices", "extreme", "tangents"):
-        stored = stored_after(failure.steps, profile)
-        if not all(point in stored for point in answer):
-            return "gives a point that is not stored"
+    if step.name in STORED_POINTS and set(answer) - set(failure.stored):
+        return "gives a point that is not stored"
     if step.name != "vertices":
         return "is wrong"
     if set(expected) - set(answer):
