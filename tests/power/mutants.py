@@ -18,11 +18,20 @@ from pathlib import Path
 
 import adversarial
 from adversarial._compiler import compiler, compiler_version
-from tests.power.mutation import HULLS, KINDS, SOURCES, Mutant, candidates, digest, mutated_source
+from tests.power.mutation import (
+    HULLS,
+    KINDS,
+    SHAPES,
+    SOURCES,
+    Mutant,
+    candidates,
+    digest,
+    mutated_source,
+)
 
-__all__ = ["HULLS", "KINDS", "Mutant", "build", "mutants", "mutants_of"]
+__all__ = ["HULLS", "KINDS", "SHAPES", "Mutant", "build", "mutants", "mutants_of", "shape_mutants"]
 
-MUTANTS_PER_HULL = 87
+MUTANTS_PER_HULL, MUTANTS_PER_SHAPE = 87, 15
 _HELPERS = Path(adversarial.__file__).with_name("helpers")
 _FLAGS = ("-std=c++17", "-O2", "-ffp-contract=off", "-pipe", "-Werror=return-type")
 
@@ -64,6 +73,8 @@ def _compiled(name: str, *arguments: str | Path, source: str = "") -> Path:
 
 def _object_file(source: str, *flags: str) -> Path:
     """The source goes in on stdin, so that no file name gets into the object code."""
+    if '"shapes.hpp"' in source:
+        source += f"// {digest((SOURCES / 'shapes.hpp').read_text())}"
     name = f"{digest(repr((source, flags)))[:24]}.o"
     arguments = (f"-I{SOURCES}", f"-I{_HELPERS}", *flags, "-x", "c++", "-c", "-")
     return _compiled(name, *arguments, source=source)
@@ -107,9 +118,13 @@ def mutants() -> list[Mutant]:
     return [mutant for hull in HULLS for mutant in mutants_of(hull)]
 
 
+def shape_mutants() -> list[Mutant]:
+    return [mutant for shape in SHAPES for mutant in mutants_of(shape, MUTANTS_PER_SHAPE)]
+
+
 def main() -> None:
-    for hull in HULLS:
-        chosen = mutants_of(hull)
+    for hull in (*HULLS, *SHAPES):
+        chosen = mutants_of(hull, MUTANTS_PER_SHAPE if hull in SHAPES else MUTANTS_PER_HULL)
         for mutant in chosen:
             build(hull, mutant)
         kinds = Counter(mutant.kind for mutant in chosen)

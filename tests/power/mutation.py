@@ -14,6 +14,7 @@ from pathlib import Path
 
 SOURCES = Path(__file__).with_name("hulls")
 HULLS = ("treap", "buckets", "static")
+SHAPES = ("envelope", "window", "rollback", "peeler")  # half hulls, most with an order of updates
 KINDS = ("comparator", "off-by-one", "dropped", "narrower", "epsilon")
 
 
@@ -51,7 +52,7 @@ _NARROWER_TYPES = {
     "double": ("float",),
     "int": ("std::int8_t",),
 }
-_EPSILONS = {"treap": ("1", "4"), "buckets": ("1", "4"), "static": ("1e-9", "1e-15", "1e-100")}
+_WHOLE_EPSILONS, _EPSILONS = ("1", "4"), {"static": ("1e-9", "1e-15", "1e-100")}
 
 _DEFINITION = re.compile(r"struct (?:\w+::)?(\w+) \{|(?!constexpr)\w[^(]*?(~?\w+)\(")
 _SMALL_LITERAL = r"(?<![\w.])(?<!p-)\d{1,4}(?![\w.])"
@@ -91,7 +92,7 @@ def _narrowings(code: str) -> Iterator[_Edit]:
 
 def _epsilons(code: str, hull: str) -> Iterator[_Edit]:
     """A comparison of coordinates or areas gains a tolerance, or a tiny double counts as zero."""
-    for epsilon in _EPSILONS[hull]:
+    for epsilon in _EPSILONS.get(hull, _WHOLE_EPSILONS):
         for match in re.finditer(rf"({_MEASURE}) ([<>]=?|[=!]=) (0\b|{_COORDINATE})", code):
             left, comparator, right = match.groups()
             tolerant = {

@@ -29,6 +29,14 @@ def test_a_correct_hull_passes():
 
 
 @needs_compiler
+@pytest.mark.slow
+@pytest.mark.parametrize("shape", mutants.SHAPES)
+def test_a_correct_hull_of_another_shape_passes(shape):
+    result = stress([mutants.build(shape)], seed=1, seconds=0.01, shape=shape)
+    assert (result.kind, result.answers > 0) == (None, True)
+
+
+@needs_compiler
 def test_a_hull_that_keeps_collinear_points_is_killed():
     mutant = static_mutant("if (sign * orientation(chain[top - 2], chain[top - 1], p) >= 0) break;")
     result = stress([mutants.build("static", mutant)], seed=1, seconds=30)

@@ -1,9 +1,9 @@
 // Serves the hull that the program's mutated unit defines. It is compiled once for each hull, with
-// one of SERVE_treap, SERVE_buckets and SERVE_static defined.
+// SERVE_ and the hull's name defined.
 #include <sys/resource.h>
 
 #include "fdh_subject.hpp"
-#include "hulls.hpp"
+#include "shapes.hpp"
 
 int main() {
     // A mutant may allocate without end, or crash thousands of times. Neither may fill the machine.
@@ -18,5 +18,18 @@ int main() {
     return serve<BucketHull, std::int64_t>(R"({"name": "buckets", "max_abs": 1000000000})");
 #elif defined(SERVE_static)
     return serve<StaticHull, double>(R"({"name": "static"})");
+#elif defined(SERVE_envelope)
+    return serve<Envelope, std::int64_t>(R"({"name": "envelope",
+        "operations": ["insert", "maximum"]})");
+#elif defined(SERVE_window)
+    return serve<Window, std::int64_t>(R"({"name": "window", "max_abs": 1000000000,
+        "side": "upper", "insertions": "increasing-x", "removals": "oldest"})");
+#elif defined(SERVE_rollback)
+    return serve<Rollback, std::int64_t>(R"({"name": "rollback", "max_abs": 1000000000,
+        "side": "lower", "insertions": "increasing-x", "removals": "newest",
+        "operations": ["insert", "remove", "vertices", "minimum"]})");
+#elif defined(SERVE_peeler)
+    return serve<Peeler, std::int64_t>(R"({"name": "peeler", "max_abs": 1000000000,
+        "side": "upper", "insertions": "first"})");
 #endif
 }
