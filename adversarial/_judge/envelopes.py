@@ -16,7 +16,7 @@ def overflows(value: Number, x: Number, ring: Collection[Point], values: Numbers
     if not values.holds(value):
         return True
     ends = (min(ring), max(ring)) if values.floating else ()
-    return not all(values.holds(Fraction(slope) * Fraction(x)) for slope, _ in ends)
+    return not all(values.holds(float(slope) * x) for slope, _ in ends)
 
 
 def is_evaluation(
@@ -31,7 +31,9 @@ def is_evaluation(
         return False
     assert isinstance(step.expected, Number)
     x, way = step.points[0][0], OUTWARDS[SIDE_OF_QUERY[step.name]]
-    rivals = _rivals(lines, float(x), float(step.expected), way, values)
+    rivals = list(_rivals(lines, float(x), float(step.expected), way, values))
+    if way * answer == max(way * (slope * float(x) + intercept) for slope, intercept in rivals):
+        return True  # the plain loop in doubles, which spares most answers the fractions
     heights = [(way * y, error) for y, error in (_height(line, x, values) for line in rivals)]
     best, its_error = max(heights)
     low, high = best - its_error, max(y + error for y, error in heights)

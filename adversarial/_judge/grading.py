@@ -9,6 +9,7 @@ from itertools import product
 from typing import NamedTuple
 
 from adversarial._judge.distances import Ring, squared_miss
+from adversarial._judge.halves import bare_chain, chain_of, floor_level, with_floor
 from adversarial._judge.lattice import LatticeHull
 from adversarial._judge.polygons import Defect, defect_of, has_area
 from adversarial._judge.rings import squared_diameter, squared_ring_error, squared_width
@@ -29,7 +30,7 @@ from adversarial._model.numerals import (
     magnitude,
     nearest_double,
 )
-from adversarial._model.operations import Operation
+from adversarial._model.operations import ENVELOPE_QUERIES, RINGS, Operation
 from oracles import SemiStaticHull
 from oracles.plane import Exact, cross, exact, squared_distance
 
@@ -77,7 +78,7 @@ def defect_in(failure: Failure) -> Defect | None:
 
 
 def _ring(failure: Failure) -> tuple[Point, ...] | None:
-    is_ring = failure.step.name in ("vertices", "intersection", "minimum_rectangle")
+    is_ring = failure.step.name in RINGS and failure.plan.profile.side == "both"
     return failure.answer if is_ring and isinstance(failure.answer, tuple) else None
 
 
@@ -113,12 +114,20 @@ def _scale(points: Iterable[Point]) -> Number:
 
 
 def _error(failure: Failure) -> tuple[float | None, float | None]:
-    """The answer's distance from the truth: in ulps of the input's scale, and as its harm."""
-    step, answer, values = failure.step, failure.answer, failure.plan.profile.values
+    """The answer's distance from the truth: in ulps of the input's scale, and as its harm.
+
+    A half hull's diameter is its chain's. An envelope's value kx + m is a sum, so it is measured
+    against its terms: the points (kx, m) stand in for the lines.
+    """
+    step, answer, profile = failure.step, failure.answer, failure.plan.profile
+    values = profile.values
     numbers = [v for point in answer for v in point] if isinstance(answer, tuple) else [answer]
     vertices = LatticeHull(failure.figure).vertices()
     if not vertices or any(isinstance(v, float) and not is_finite(v) for v in numbers):
         return None, None
+    if step.name in ENVELOPE_QUERIES:
+        x = Fraction(step.points[0][0])
+        vertices = LatticeHull((k * x, m) for k, m in map(exact, vertices)).vertices()
     scale = Fraction(_scale([*vertices, *(step.points if step.is_placed else ())]) or 1)
     squared = _squared_error(failure, vertices, scale)
     if squared is None:
@@ -130,6 +139,8 @@ def _error(failure: Failure) -> tuple[float | None, float | None]:
     ulps = _root(squared / Fraction(4) ** (exponent + 1 - values.precision))
     if ulps <= ROUNDING_ULPS:
         return ulps, 0.0
+    if profile.side != "both" and step.name not in {*ENVELOPE_QUERIES, "orientation"}:
+        vertices = chain_of(vertices, profile.side)
     return ulps, _root(squared / squared_diameter(vertices)) if vertices[1:] else None
 
 
@@ -145,6 +156,13 @@ def _squared_error(failure: Failure, vertices: Sequence[Point], scale: Fraction)
     name, given = step.name, [exact(point) for point in step.points]
     if name == "orientation":
         return squared_width(vertices)
+    if (side := failure.plan.profile.side) != "both" and name in ("vertices", "covers", "locate"):
+        level = floor_level(
+            [*vertices, *given, *(answer if isinstance(answer, tuple) else ())], side
+        )
+        vertices = LatticeHull(with_floor(vertices, level)).vertices()
+        if name == "vertices" and isinstance(answer, tuple):
+            answer = tuple(with_floor(bare_chain(answer, side, lenient=False), level))
     if name == "vertices" and isinstance(answer, tuple) and answer:
         return squared_ring_error(answer, vertices)
     hull = Ring(list(map(exact, vertices)), scale)

@@ -17,7 +17,7 @@ from adversarial._model.findings import (
     VERDICTS,
     WRONG,
 )
-from adversarial._model.operations import SIGNATURES, Operation
+from adversarial._model.operations import ENVELOPE_QUERIES, SIGNATURES, Operation
 from adversarial._model.profile import Profile
 
 _SMALL, _ORDINARY, _FLAT, _EXTREME = DOMAINS
@@ -65,7 +65,8 @@ class Scorecard:
         if not has_ordinary_numbers(steps, stored):
             return _EXTREME
         figure = steps[-1].points if steps[-1].name == "orientation" else stored
-        if steps[-1].is_query and len(LatticeHull(figure).vertices()) < 3:
+        is_of_a_hull = steps[-1].is_query and steps[-1].name not in ENVELOPE_QUERIES
+        if is_of_a_hull and len(LatticeHull(figure).vertices()) < 3:
             return _FLAT
         return _SMALL if has_small_integers(steps) else _ORDINARY
 

@@ -81,6 +81,8 @@ class Numbers:
 
     def holds(self, value: Number) -> bool:
         """Whether a result is within the range of the type itself, whatever the bounds."""
+        if self.floating:
+            return math.isfinite(self.rounded(value))
         largest = _LARGEST[self.name]
         return -largest - self.integral <= value <= largest
 

@@ -4,9 +4,10 @@ import re
 
 from adversarial._judge.conventions import shown_expectation
 from adversarial._judge.grading import grade, has_ordinary_numbers, has_small_integers, thickness
+from adversarial._judge.halves import bare_chain
 from adversarial._judge.verdict import Failure
 from adversarial._model.diagnosis import HULL, Diagnosis
-from adversarial._model.operations import STORED_POINTS
+from adversarial._model.operations import ENVELOPE_QUERIES, STORED_POINTS
 from adversarial.faults import Crash, Flood, Hang, OutOfMemory, RaisedError, WrongAnswer
 from adversarial.subjects._limits import is_runaway
 
@@ -37,7 +38,7 @@ def diagnose(failure: Failure) -> Diagnosis:
         harm=harm,
         ordinary=has_ordinary_numbers(failure.steps, failure.stored),
         arithmetic=not has_small_integers(failure.steps),
-        thickness=thickness(failure.figure),
+        thickness=1.0 if step.name in ENVELOPE_QUERIES else thickness(failure.figure),
     )
 
 
@@ -87,6 +88,8 @@ def _error(failure: Failure) -> str:
         return "gives a point that is not stored"
     if step.name != "vertices":
         return "is wrong"
+    if profile.side != "both":
+        answer = bare_chain(answer, profile.side, lenient=False)
     if set(expected) - set(answer):
         return "misses a vertex"
     if set(answer) - set(expected):

@@ -40,6 +40,25 @@ def test_a_half_hulls_report_speaks_of_its_chain(request_, reply, reason, tmp_pa
     assert ">upper hull<" in picture
 
 
+@pytest.mark.parametrize(
+    ("lines", "reply", "promises", "harm"),
+    [
+        (ROOF + "vertices", "4 2 0 2 0 0", {"side": "upper"}, 2 / 4),
+        (ROOF + "vertices", "2 4 4 2", {"side": "upper"}, 2 / 4),  # to the answer's wall
+        (ROOF + "vertices", "0 2 4 2", {"side": "lower"}, 5 / 29**0.5),
+        (ROOF + "covers 1 -9", "false", {"side": "upper"}, 1 / 4),  # from the wall, not the floor
+        (inserts("0 0,1 1e-18,2 0,1 -1") + "vertices", "0 0 2 0", {"side": "upper"}, 0),
+        (inserts("0 0,1 -4") + "maximum 3", "-1", {}, 1 / 5),
+        (LINES + "maximum 16777218", "0", {"numbers": "int64"}, 2**-24.5),
+        (inserts(f"0 0,1 {-(2**60)}") + f"maximum {2**60 + 1}", "0", {"numbers": "int64"}, 0),
+    ],
+)
+def test_harm_is_measured_from_the_chain_or_against_the_terms(lines, reply, promises, harm):
+    finding = found(lines, reply, operations=OPERATIONS, **promises)
+    assert finding.harm == pytest.approx(harm, rel=1e-6, abs=0)
+    assert finding.valid_polygon is None
+
+
 def test_an_envelopes_report_speaks_of_lines(tmp_path):
     subject = ("--subject", "lines:Envelope")
     text, picture = written(LINES + "maximum 16777218", "0", tmp_path, subject, numbers="int64")
