@@ -1,4 +1,4 @@
-"""How many distinct sets the audit sends to a quick static subject, beside the five-line loop."""
+"""How many sets the audit sends to a quick static subject, beside the five-line loop."""
 
 import os
 import shlex

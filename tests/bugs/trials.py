@@ -5,7 +5,6 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
-from functools import cache
 from pathlib import Path
 
 from tests.bugs.catalogue import Pair
@@ -67,19 +66,13 @@ def first_witness(pair: Pair, failures: Sequence[tuple[Path, str]]) -> int | Non
 def _harmful(traces: list[Path], command: str) -> list[Path]:
     if not traces:
         return []
-    flags = ["--command", command, "--deadline", "1", *_harmless_flags()]
+    flags = ["--command", command, "--deadline", "1", "--allow-harm", "0"]
     ended = subprocess.run([OWN_AUDITOR, "replay", *traces, *flags], capture_output=True, text=True)
     failed = [trace for trace in traces if f"{trace}: " in ended.stdout]
     was_refused = "nothing was checked" in ended.stderr  # as its docs allow
     if ended.returncode != bool(failed) and not was_refused:
         raise RuntimeError(f"cannot read the replay:\n{ended.stdout}{ended.stderr}")
     return failed
-
-
-@cache
-def _harmless_flags() -> list[str]:
-    usage = subprocess.check_output([OWN_AUDITOR, "replay", "--help"], text=True)
-    return ["--allow-harm", "0"] if "--allow-harm" in usage else ["--skip-label", "rounding"]
 
 
 def _run(
