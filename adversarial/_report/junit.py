@@ -13,6 +13,7 @@ def render(report: Report, folder: Path) -> str:
     for subject in report.subjects:
         _add_suite(root, subject, folder)
     _count(root)
+    del root.attrib["skipped"]  # Jenkins's schema has it only on a suite
     ElementTree.indent(root)
     return ElementTree.tostring(root, encoding="unicode", xml_declaration=False) + "\n"
 

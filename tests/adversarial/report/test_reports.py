@@ -81,9 +81,20 @@ def test_a_report_that_cannot_be_trusted_is_refused(written, tmp_path, old, new,
 
 def test_junit_has_a_case_for_each_family(written, tmp_path):
     root = ElementTree.parse(tmp_path / "junit.xml").getroot()
-    counts = [root.get(key) for key in ("tests", "failures", "skipped", "errors")]
-    assert counts == ["7", "1", "2", "1"]
+    assert root.attrib == {"name": "fdh-audit", "tests": "7", "failures": "1", "errors": "1"}
+    assert [suite.get("skipped") for suite in root] == ["1", "1", "0"]
     assert "covers 2 2.0000000000000004" in root.find(".//failure").text
+
+
+def test_junit_has_only_what_jenkins_allows(written, tmp_path):
+    allowed = {
+        "testsuites": {"name", "tests", "failures", "errors"},
+        "testsuite": {"name", "tests", "failures", "errors", "skipped"},
+        "testcase": {"name", "classname"},
+        **{outcome: {"type", "message"} for outcome in ("failure", "error", "skipped")},
+    }
+    for element in ElementTree.parse(tmp_path / "junit.xml").iter():
+        assert set(element.attrib) <= allowed[element.tag]
 
 
 def test_hostile_text_stays_text_in_markdown_files_and_the_terminal(written, tmp_path, capsys):
