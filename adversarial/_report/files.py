@@ -1,48 +1,60 @@
 """A report's folder: write every form of it, and read it back."""
 
 import json
-import tempfile
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
+from io import BytesIO
 from pathlib import Path
 from typing import Any, TypeVar
 
 from adversarial._errors import AuditError
 from adversarial._model.findings import FORMAT, FamilyTally, Finding, Report, SubjectReport
-from adversarial._model.trace import read_trace
+from adversarial._model.trace import parse_trace, read_trace
 from adversarial._report import junit, pages
+from adversarial._report.folder import is_taken, our_files, prepare_folder, replace_report
 from adversarial._report.grid import is_grid
 from adversarial._report.picture import draw
 
+__all__ = ["name_findings", "prepare_folder", "read_report", "write_report"]
+
+_RENAMED = "Found again. The files under its earlier name were left as they were."
 _Record = TypeVar("_Record", Report, SubjectReport, Finding, FamilyTally)
 
 
-def prepare_folder(folder: Path) -> None:
-    """Before the search, so that its result is not lost to a folder that cannot be written."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError as error:
-        raise AuditError(f"cannot write to {folder}: {error.strerror}") from None
-
-
 def write_report(report: Report, folder: Path) -> None:
+    """In place of the folder's report, whole or not at all. Raises `AuditError` if it cannot."""
+    name_findings(report, folder)
+    files = {
+        subject.trace_path(part): part.text
+        for subject in report.subjects
+        for part in _traced(subject)
+    }
     found = report.worst_first
-    for subject, finding in found:
-        for part in finding.with_symptoms:
-            _write(folder / subject.trace_path(part), part.text)
-    for subject in report.subjects:
-        for finding in subject.fixed:
-            _write(folder / subject.trace_path(finding), finding.text)
-    _write(folder / "report.json", json.dumps(_as_json(report, folder), indent=1) + "\n")
     pictures = {finding.stem(subject.name): draw(finding, subject) for subject, finding in found}
-    for stem, picture in pictures.items():
-        _write(folder / f"{stem}.svg", picture.whole)
     for subject, finding in found:
-        text = pages.bug_report(finding, subject, report, folder)
-        _write(folder / f"{finding.stem(subject.name)}.md", text)
-    _write(folder / "report.md", pages.markdown(report, folder))
-    _write(folder / "report.html", pages.html(report, folder, pictures))
-    _write(folder / "junit.xml", junit.render(report, folder))
+        stem = finding.stem(subject.name)
+        files[f"{stem}.svg"] = pictures[stem].whole
+        files[f"{stem}.md"] = pages.bug_report(finding, subject, report, folder)
+    files["report.md"] = pages.markdown(report, folder)
+    files["report.html"] = pages.html(report, folder, pictures)
+    files["junit.xml"] = junit.render(report, folder)
+    replace_report(folder, files, _as_json(report, folder))
+
+
+def name_findings(report: Report, folder: Path) -> None:
+    """Give another name to each finding whose files are taken, as by a trace that was edited.
+
+    A name comes from the trace's text, so this adds a comment. Call it before showing any path.
+    """
+    ours = our_files(folder)
+    for subject in report.subjects:
+        for part in _traced(subject):
+            while is_taken(folder, subject.trace_path(part), part.text, ours):
+                trace = parse_trace(BytesIO(part.text.encode()))
+                part.text = replace(trace, comments=[*trace.comments, _RENAMED]).text()
+
+
+def _traced(subject: SubjectReport) -> list[Finding]:
+    return [part for finding in subject.findings + subject.fixed for part in finding.with_symptoms]
 
 
 def read_report(path: Path) -> Report:
@@ -97,8 +109,3 @@ def _known(kind: type[_Record], record: dict[str, Any]) -> _Record:
     return kind(
         **{field.name: record[field.name] for field in fields(kind) if field.name in record}
     )
-
-
-def _write(path: Path, text: str) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(text, "utf-8", errors="backslashreplace", newline="\n")
