@@ -7,7 +7,7 @@ from typing import Any
 from adversarial._builtins.library import LIBRARIES, Library
 from adversarial._builtins.scripts import Interpreter
 from adversarial._model.numerals import Point
-from adversarial.helpers.fdh_subject import StaticHull
+from adversarial.helpers.fdh_subject import Row, StaticHull, flattened
 
 
 class Rebuilt(StaticHull):
@@ -27,8 +27,8 @@ class Rebuilt(StaticHull):
     def vertices(self) -> Any:
         return self.ask("vertices")
 
-    def _ring_of(self, points: list[Point]) -> Any:
-        return self.calls["vertices"](self.calls["hull"](points))
+    def _row_of(self, points: list[Point]) -> Row:
+        return flattened(self.calls["vertices"](self.calls["hull"](points)))
 
     def ask(self, query: str, *points: Point) -> Any:
         if self._hull is None:

@@ -26,6 +26,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -84,6 +85,8 @@ public final class FdhSubject {
 
     private static final long LONGEST_SILENCE_NANOS = 20_000_000;
     private static final int ANOTHER_HULL = -1;
+    private static final int ONE_NUMBER = -2;
+    private static final int DEEPEST_STACK = 40;
     private static final Map<Class<?>, String> NUMBER_TYPES = Map.of(
             double[].class, "float64", float[].class, "float32",
             int[].class, "int32", long[].class, "int64", String[].class, "exact");
@@ -108,10 +111,12 @@ public final class FdhSubject {
             new Operation("distance", "distance", 1, FdhSubject::number),
             new Operation("diameter", "diameter", 0, FdhSubject::number),
             new Operation("width", "width", 0, FdhSubject::number),
-            new Operation("minimum_rectangle", "minimumRectangle", 0, FdhSubject::points));
+            new Operation("minimum_rectangle", "minimumRectangle", 0, FdhSubject::points),
+            new Operation("maximum", "maximum", ONE_NUMBER, FdhSubject::number),
+            new Operation("minimum", "minimum", ONE_NUMBER, FdhSubject::number));
     // A class may use these names for something else, so only its own profile can list them.
     private static final List<String> LISTED_ONLY =
-            List.of("nearest", "distance", "diameter", "width", "minimum_rectangle");
+            List.of("nearest", "distance", "diameter", "width", "minimum_rectangle", "maximum", "minimum");
 
     private FdhSubject() {}
 
@@ -161,6 +166,11 @@ public final class FdhSubject {
             }
             Operation operation = offered.get(name);
             require(operation != null, "the hull has no method for '" + name + "'");
+            if (operation.points == ONE_NUMBER) {
+                require(words.size() == 1, "the wrong count of numbers");
+                Object x = Array.get(parse(words.get(0), "1", pointType), 0);
+                return operation.text.apply(methods.get(name).invoke(hull, x));
+            }
             Object[] arguments = pointsOf(words, operation.points, pointType).toArray();
             if (operation.points == ANOTHER_HULL) {
                 Object other = newHull.call();
@@ -180,8 +190,10 @@ public final class FdhSubject {
             require(pointType != null, "a hull needs insert(double[] point)");
             methods.put("clear", find(type, "clear", List.of()));
             for (Operation operation : OPERATIONS) {
-                Method method = find(type, operation.method, operation.points == ANOTHER_HULL
-                        ? List.of(type) : Collections.nCopies(operation.points, pointType));
+                Method method = find(type, operation.method,
+                        operation.points == ANOTHER_HULL ? List.of(type)
+                        : operation.points == ONE_NUMBER ? List.of(pointType.getComponentType())
+                        : Collections.nCopies(operation.points, pointType));
                 if (method == null) continue;
                 offered.put(operation.name, operation);
                 methods.put(operation.name, method);
@@ -263,7 +275,7 @@ public final class FdhSubject {
             ByteBuffer sizes = unpacked(words.get(0)), values = unpacked(words.get(1));
             ByteBuffer counts = littleEndian(new byte[sizes.remaining()]);
             ByteArrayOutputStream coordinates = new ByteArrayOutputStream();
-            Map<String, Integer> errors = new LinkedHashMap<>();
+            Map<List<String>, Integer> errors = new LinkedHashMap<>();
             while (sizes.hasRemaining()) {
                 List<P> points = new ArrayList<>();
                 int size = sizes.getInt();
@@ -278,13 +290,18 @@ public final class FdhSubject {
                     coordinates.writeBytes(row.array());
                     counts.putInt(ring.size());
                 } catch (Throwable error) {
-                    counts.putInt(-errors.computeIfAbsent(errorText(error), text -> errors.size() + 1));
+                    List<String> texts = List.of(messageOf(error), stackOf(error));
+                    counts.putInt(-errors.computeIfAbsent(texts, each -> errors.size() + 1));
                 }
             }
             require(!values.hasRemaining(), "too many points");
             StringJoiner reply = new StringJoiner("\t");
             reply.add(packed(counts.array()) + " " + packed(coordinates.toByteArray()));
-            errors.keySet().forEach(reply::add);
+            Map<String, String> firstWith = new HashMap<>();
+            errors.forEach((texts, number) -> {
+                String first = firstWith.putIfAbsent(texts.get(1), number.toString());
+                reply.add(errorText(texts.get(0), first == null ? texts.get(1) : first));
+            });
             return reply.toString();
         }
 
@@ -344,16 +361,33 @@ public final class FdhSubject {
             List<String> words = new ArrayList<>(List.of(request.replace('\t', ' ').split(" ")));
             words.removeIf(String::isEmpty);
             return responder.answer(words.isEmpty() ? "" : words.remove(0), words);
-        } catch (InvocationTargetException wrapped) {
-            return "error " + errorText(wrapped.getCause());
-        } catch (Throwable error) {
-            return "error " + errorText(error);
+        } catch (Throwable caught) {
+            Throwable error = caught instanceof InvocationTargetException ? caught.getCause() : caught;
+            return "error " + errorText(messageOf(error), stackOf(error));
         }
     }
 
-    private static String errorText(Throwable error) {
+    /** What follows `error ` in a reply. */
+    private static String errorText(String message, String stack) {
+        return stack.isEmpty() ? message : message + "\037fdh-stack\037" + stack;
+    }
+
+    private static String messageOf(Throwable error) {
         String message = error.toString();
         return message.substring(0, Math.min(message.length(), 1000)).replace('\t', ' ');
+    }
+
+    /** The frames within the hull, without the messages, so that errors from one place share them. */
+    private static String stackOf(Throwable error) {
+        List<String> lines = new ArrayList<>();
+        for (Throwable link = error; link != null && lines.size() < DEEPEST_STACK; link = link.getCause()) {
+            if (link != error) lines.add("Caused by: " + link.getClass().getName());
+            for (StackTraceElement frame : link.getStackTrace()) {
+                if (frame.getClassName().startsWith(FdhSubject.class.getName())) break;
+                if (lines.size() < DEEPEST_STACK) lines.add("    at " + frame);
+            }
+        }
+        return String.join("\037", lines);
     }
 
     /** The fields of `hulls` are little-endian numbers in base64, or "-" for none. */

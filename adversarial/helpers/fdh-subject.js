@@ -10,7 +10,9 @@
 const { endianness } = require("node:os");
 
 const LONGEST_SILENCE_MS = 20;
+const DEEPEST_STACK = 40;
 const ANOTHER_HULL = null;
+const ONE_NUMBER = 1 / 2; // of a point
 
 const ok = () => "ok";
 const truth = (value) => (value ? "true" : "false");
@@ -56,9 +58,13 @@ const OPERATIONS = new Map([
   ["diameter", ["diameter", 0, number]],
   ["width", ["width", 0, number]],
   ["minimum_rectangle", ["minimumRectangle", 0, points]],
+  ["maximum", ["maximum", ONE_NUMBER, number]],
+  ["minimum", ["minimum", ONE_NUMBER, number]],
 ]);
 // A class may use these names for something else, so only its own profile can list them.
-const LISTED_ONLY = new Set(["nearest", "distance", "diameter", "width", "minimum_rectangle"]);
+const LISTED_ONLY = new Set([
+  "nearest", "distance", "diameter", "width", "minimum_rectangle", "maximum", "minimum",
+]);
 const PREDICATE = new Map([["orientation", ["orientation", 3, sign]]]);
 
 function parse(word, numbers) {
@@ -70,7 +76,17 @@ function parse(word, numbers) {
 }
 
 const oneLine = (text) => text.replace(/[\t\r\n]/g, " ");
-const errorText = (error) => oneLine(String(error).slice(0, 1000));
+const messageOf = (error) => oneLine(String(error).slice(0, 1000));
+
+// The frames within the hull, without the message, so that errors from one place share them.
+function stackOf(error) {
+  const frames = String(error?.stack).split("\n").filter((line) => line.startsWith("    at "));
+  const end = frames.findIndex((frame) => frame.includes(__filename));
+  return oneLine(frames.slice(0, end < 0 ? DEEPEST_STACK : end).join("\x1f"));
+}
+
+// What follows `error ` in a reply.
+const errorText = (message, stack) => (stack ? `${message}\x1ffdh-stack\x1f${stack}` : message);
 
 // The fields of `hulls` are little-endian numbers in base64, or "-" for none.
 function unpacked(field, Type) {
@@ -105,7 +121,7 @@ class Responder {
       const [name, ...words] = request.trim().split(/\s+/);
       return name === "hulls" ? this.hulls(words) : oneLine(this.answer(name, words));
     } catch (error) {
-      return `error ${errorText(error)}`;
+      return `error ${errorText(messageOf(error), stackOf(error))}`;
     }
   }
 
@@ -118,6 +134,7 @@ class Responder {
     const read = this.profile.numbers === "int64" ? BigInt : Number;
     const double = (value) => (typeof value === "number" ? value : Number(value.toString()));
     const [counts, coordinates, errors] = [[], [], new Map()];
+    const [texts, firstWith] = [[], new Map()];
     const write = ([x, y]) => coordinates.push(double(x), double(y));
     let end = 0;
     for (const size of sizes) {
@@ -130,13 +147,17 @@ class Responder {
         counts.push((coordinates.length - written) / 2);
       } catch (error) {
         coordinates.length = written;
-        const text = errorText(error);
-        if (!errors.has(text)) errors.set(text, errors.size + 1);
+        const [message, stack] = [messageOf(error), stackOf(error)];
+        const text = errorText(message, stack);
+        if (!errors.has(text)) {
+          errors.set(text, texts.push(errorText(message, firstWith.get(stack) ?? stack)));
+          if (!firstWith.has(stack)) firstWith.set(stack, texts.length);
+        }
         counts.push(-errors.get(text));
       }
     }
     const fields = `${packed(counts, Int32Array)} ${packed(coordinates, Float64Array)}`;
-    return [fields, ...errors.keys()].join("\t");
+    return [fields, ...texts].join("\t");
   }
 
   emptied(hull) {
@@ -169,7 +190,8 @@ class Responder {
     }
     const member = this.hull[method];
     if (typeof member !== "function") return text(member);
-    return text(member.apply(this.hull, count === ANOTHER_HULL ? [this.filled(given)] : given));
+    if (count === ANOTHER_HULL) return text(member.call(this.hull, this.filled(given)));
+    return text(member.apply(this.hull, count === ONE_NUMBER ? given[0] : given));
   }
 
   // What takes no argument may be a getter, as `size` is on a Set.

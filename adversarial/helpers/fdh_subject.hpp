@@ -8,7 +8,64 @@
 #ifndef FDH_SUBJECT_HPP
 #define FDH_SUBJECT_HPP
 
+namespace fdh_subject {
+using DefaultNumber = double;  // whatever a macro has made of that word
+}
+
+// Contest code often has such macros as `#define int long long`. They rest until the end of this file.
+#pragma push_macro("int")
+#undef int
+#pragma push_macro("long")
+#undef long
+#pragma push_macro("float")
+#undef float
+#pragma push_macro("double")
+#undef double
+#pragma push_macro("bool")
+#undef bool
+#pragma push_macro("endl")
+#undef endl
+#pragma push_macro("min")
+#undef min
+#pragma push_macro("max")
+#undef max
+#pragma push_macro("abs")
+#undef abs
+#pragma push_macro("swap")
+#undef swap
+#pragma push_macro("size")
+#undef size
+#pragma push_macro("begin")
+#undef begin
+#pragma push_macro("end")
+#undef end
+#pragma push_macro("read")
+#undef read
+#pragma push_macro("cin")
+#undef cin
+#pragma push_macro("cout")
+#undef cout
+#pragma push_macro("cerr")
+#undef cerr
+#pragma push_macro("printf")
+#undef printf
+#pragma push_macro("map")
+#undef map
+#pragma push_macro("vector")
+#undef vector
+#pragma push_macro("point")
+#undef point
+
+#include <locale.h>
+#include <signal.h>
 #include <unistd.h>
+#if __has_include(<xlocale.h>)
+#include <xlocale.h>
+#endif
+#ifdef __GLIBC__
+#include <dlfcn.h>
+#include <execinfo.h>
+#endif
 
 #include <algorithm>
 #include <cerrno>
@@ -21,6 +78,7 @@
 #include <cstring>
 #include <exception>
 #include <limits>
+#include <locale>
 #include <map>
 #include <memory>
 #include <sstream>
@@ -75,8 +133,24 @@ private:
     std::fenv_t earlier_;
 };
 
+// The program may have set a locale with a decimal comma, or with dots between thousands.
+class PlainLocale {
+public:
+    PlainLocale() {
+        static const locale_t plain = newlocale(LC_ALL_MASK, "C", locale_t());
+        earlier_ = uselocale(plain);
+    }
+    ~PlainLocale() { uselocale(earlier_); }
+    PlainLocale(const PlainLocale&) = delete;
+    PlainLocale& operator=(const PlainLocale&) = delete;
+
+private:
+    locale_t earlier_;
+};
+
 template <class Number>
 Number parse(const std::string& word) {
+    const PlainLocale locale;
     char* end = nullptr;
     if constexpr (std::is_floating_point_v<Number>) {
         const DefaultFloatMode mode;
@@ -93,24 +167,44 @@ Number parse(const std::string& word) {
         }
     } else {
         std::istringstream stream(word);
+        stream.imbue(std::locale::classic());
         Number value;
         if (stream >> value && stream.peek() == EOF) return value;
     }
     throw std::invalid_argument("cannot read " + word + " as " + type_name<Number>());
 }
 
+#ifdef __SIZEOF_INT128__
+__extension__ typedef __int128 Int128;
+inline std::string number_text(Int128 value) {
+    std::string digits;
+    for (Int128 rest = value; rest != 0 || digits.empty(); rest /= 10) {
+        digits.insert(0, 1, static_cast<char>('0' + (value < 0 ? -(rest % 10) : rest % 10)));
+    }
+    return value < 0 ? '-' + digits : digits;
+}
+#endif
+
 template <class Value>
 std::string number_text(const Value& value) {
+    const PlainLocale locale;
     if constexpr (std::is_floating_point_v<Value>) {
         const DefaultFloatMode mode;
         const volatile Value given = value;
         char digits[32];
-        std::snprintf(digits, sizeof digits, "%.17g", static_cast<double>(given));
+        const long double wide = given;
+        if (std::fabs(wide) < 1e20L && wide == std::floor(wide) && sizeof(Value) > 8) {
+            // A long double may hold an int64 that a double cannot.
+            std::snprintf(digits, sizeof digits, "%.0Lf", wide);
+        } else {
+            std::snprintf(digits, sizeof digits, "%.17g", static_cast<double>(given));
+        }
         return digits;
     } else if constexpr (std::is_integral_v<Value>) {
         return std::to_string(value);
     } else {
         std::ostringstream stream;
+        stream.imbue(std::locale::classic());
         stream << value;
         return stream.str();
     }
@@ -163,15 +257,87 @@ inline std::string on_one_line(std::string text) {
     return text;
 }
 
-// The message of the exception that is being handled.
-inline std::string error_text() {
+// Stacks are bare addresses, for which the auditor finds the names. Only glibc gives them so.
+#ifdef __GLIBC__
+struct Frames {
+    void* addresses[48];
+    int count;
+};
+inline thread_local Frames last_throw;
+
+inline std::string stack_of_last_throw() {
+    static std::map<std::vector<void*>, std::string> known;
+    const int count = std::exchange(last_throw.count, 0) - 1;  // the first frame is our own
+    if (count <= 0) return "";
+    void* const* const addresses = last_throw.addresses + 1;
+    std::string& stack = known[{addresses, addresses + count}];
+    if (char** lines = stack.empty() ? backtrace_symbols(addresses, count) : nullptr) {
+        for (int i = 0; i < count; ++i) stack += (i == 0 ? "" : "\x1f") + on_one_line(lines[i]);
+        std::free(lines);
+    }
+    return stack;
+}
+
+inline void print_stack_and_die(int number) {
+    static const char heading[] = "\nfdh_subject: stack at the signal\n";
+    Frames frames;
+    frames.count = backtrace(frames.addresses, 48) - 2;  // less this handler and its trampoline
+    if (frames.count > 0 && write(STDERR_FILENO, heading, sizeof heading - 1) > 0) {
+        backtrace_symbols_fd(frames.addresses + 2, frames.count, STDERR_FILENO);
+    }
+    raise(number);
+}
+
+// A signal that has a handler already, such as a sanitizer's, keeps it.
+inline void print_stack_at_fatal_signals() {
+    static char spare[1 << 16];  // a stack to run on, when the overflow of the usual one is the fault
+    stack_t stack{};
+    if (sigaltstack(nullptr, &stack) == 0 && (stack.ss_flags & SS_DISABLE) != 0) {
+        stack = {spare, 0, sizeof spare};
+        sigaltstack(&stack, nullptr);
+    }
+    backtrace(last_throw.addresses, 1);  // its first call allocates, which a handler must not
+    for (const int number : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT}) {
+        struct sigaction action = {};
+        if (sigaction(number, nullptr, &action) != 0 || action.sa_handler != SIG_DFL) continue;
+        action.sa_handler = print_stack_and_die;
+        action.sa_flags = static_cast<int>(SA_ONSTACK | SA_RESETHAND);
+        sigaction(number, &action, nullptr);
+    }
+}
+
+// The stack of a throw is gone by the time of the catch, so this stands in for the runtime's
+// `__cxa_throw`. It is weak, and so yields to a runtime that is linked statically.
+#if __GLIBC_PREREQ(2, 34) && !defined(FDH_SUBJECT_NO_THROW_STACKS)  // before, dlsym needs -ldl
+using Throw = void(void*, void*, void (*)(void*));
+extern "C" Throw fdh_subject_throw __asm__("__cxa_throw") __attribute__((weak, used, noinline));
+extern "C" void fdh_subject_throw(void* thrown, void* type, void (*destroy)(void*)) {
+    static const auto runtimes = reinterpret_cast<Throw*>(dlsym(RTLD_NEXT, "__cxa_throw"));
+    last_throw.count = backtrace(last_throw.addresses, 48);
+    runtimes(thrown, type, destroy);
+    std::abort();
+}
+#endif
+#else
+inline std::string stack_of_last_throw() { return ""; }
+inline void print_stack_at_fatal_signals() {}
+#endif
+
+// The message and the stack of the exception that is being handled.
+inline std::pair<std::string, std::string> current_error() {
+    const std::string stack = stack_of_last_throw();
     try {
         throw;
     } catch (const std::exception& error) {
-        return on_one_line(std::string(error.what()).substr(0, 1000));
+        return {on_one_line(std::string(error.what()).substr(0, 1000)), stack};
     } catch (...) {
-        return "an exception that is no std::exception";
+        return {"an exception that is no std::exception", stack};
     }
+}
+
+// What follows `error ` in a reply.
+inline std::string error_text(const std::string& message, const std::string& stack) {
+    return stack.empty() ? message : message + "\037fdh-stack\037" + stack;
 }
 
 // `members` with one more, unless the JSON object that they come from already has that key.
@@ -319,6 +485,22 @@ FDH_SUBJECT_DETECT(reset, clear, 0, (), FDH_SUBJECT_OK)
 #define FDH_SUBJECT_HAS(method) \
     decltype(has_##method(std::declval<Hull&>(), std::declval<const Points&>(), 0))::value
 
+// A class may use these names for something else, so only its own profile can list them.
+#define FDH_SUBJECT_ENVELOPE(method)                                                   \
+    template <class Hull, class Number>                                                \
+    auto method##_of(Hull& hull, Number at, int)                                       \
+        ->std::enable_if_t<is_number<Number, decltype(hull.method(at))>, std::string> { \
+        return number_text(hull.method(at));                                           \
+    }                                                                                  \
+    template <class Hull, class Number>                                                \
+    std::string method##_of(Hull&, Number, long) {                                     \
+        throw std::invalid_argument("the hull has no method for '" #method "'");       \
+    }
+template <class Number, class Result>
+constexpr bool is_number = std::is_convertible_v<Result, Number>;
+FDH_SUBJECT_ENVELOPE(maximum)
+FDH_SUBJECT_ENVELOPE(minimum)
+
 template <class Hull, class Number>
 class Responder {
     using Points = std::vector<Point<Number>>;
@@ -340,6 +522,8 @@ public:
         }                                                                \
     }
         FDH_SUBJECT_OPERATIONS(FDH_SUBJECT_ANSWER)
+        if (name == "maximum" && words.size() == 2) return maximum_of(*hull_, parse<Number>(words[1]), 0);
+        if (name == "minimum" && words.size() == 2) return minimum_of(*hull_, parse<Number>(words[1]), 0);
         throw std::invalid_argument("the hull has no method for '" + name + "'");
     }
 
@@ -367,6 +551,7 @@ private:
 
 #undef FDH_SUBJECT_ANSWER
 #undef FDH_SUBJECT_DETECT
+#undef FDH_SUBJECT_ENVELOPE
 #undef FDH_SUBJECT_HAS
 #undef FDH_SUBJECT_LIST
 #undef FDH_SUBJECT_OK
@@ -451,7 +636,8 @@ template <class Hull, class Number>
 std::string hulls_reply(const Words& words) {
     std::vector<std::int32_t> counts;
     std::vector<Coordinate<Hull>> coordinates;
-    std::map<std::string, std::int32_t> numbers;
+    std::map<std::pair<std::string, std::string>, std::int32_t> numbers;
+    std::map<std::string, std::int32_t> first_with;
     std::string errors;
     for (const auto& points : sets_of<Number>(words)) {
         const std::size_t written = coordinates.size();
@@ -467,9 +653,12 @@ std::string hulls_reply(const Words& words) {
         } catch (...) {
             coordinates.resize(written);
             const auto next = static_cast<std::int32_t>(numbers.size() + 1);
-            const auto [error, is_new] = numbers.emplace(error_text(), next);
-            if (is_new) errors += '\t' + error->first;
+            const auto [error, is_new] = numbers.emplace(current_error(), next);
             counts.push_back(-error->second);
+            if (!is_new) continue;
+            const auto& [message, stack] = error->first;
+            const std::int32_t earliest = first_with.emplace(stack, next).first->second;
+            errors += '\t' + error_text(message, earliest == next ? stack : std::to_string(earliest));
         }
     }
     const DefaultFloatMode mode;
@@ -498,7 +687,8 @@ std::string reply_to(const std::string& request, Answer& answer) {
         const Words words = words_of(request);
         return words.empty() ? "error an empty request" : answer(words);
     } catch (...) {
-        return "error " + error_text();
+        const auto [message, stack] = current_error();
+        return "error " + error_text(message, stack);
     }
 }
 
@@ -510,6 +700,8 @@ int answer_requests(Answer answer) {
     // Whatever the hull prints goes to stderr, so that it cannot pass for a reply.
     std::FILE* const replies = fdopen(dup(STDOUT_FILENO), "w");
     if (replies == nullptr || dup2(STDERR_FILENO, STDOUT_FILENO) < 0) return EXIT_FAILURE;
+
+    print_stack_at_fatal_signals();
 
     std::vector<char> block(1 << 16);
     std::string request;
@@ -545,13 +737,13 @@ int answer_requests(Answer answer) {
 
 // Answers requests on stdin until it closes, and returns the exit status. `profile` is a JSON
 // object with at least a "name"; "operations" and "numbers" are filled in unless it has them.
-template <class Hull, class Number = double>
+template <class Hull, class Number = DefaultNumber>
 int serve(const std::string& profile) {
     return detail::answer_requests(detail::Responder<Hull, Number>(profile));
 }
 
 // As `serve`, for a function from a std::vector of points to the vertices, or to their indices.
-template <class Number = double, class Function>
+template <class Number = DefaultNumber, class Function>
 int serve_static(Function hull_of, const std::string& profile) {
     using Hull = detail::StaticHull<Number, Function>;
     Hull::hull_of = &hull_of;
@@ -559,7 +751,7 @@ int serve_static(Function hull_of, const std::string& profile) {
 }
 
 // As `serve`, for a function of three points that is positive if they turn counter-clockwise.
-template <class Number = double, class Function>
+template <class Number = DefaultNumber, class Function>
 int serve_predicate(Function orientation, const std::string& profile) {
     return detail::answer_requests([&](const detail::Words& words) -> std::string {
         const std::string& name = words[0];
@@ -574,5 +766,27 @@ int serve_predicate(Function orientation, const std::string& profile) {
 }
 
 }  // namespace fdh_subject
+
+#pragma pop_macro("int")
+#pragma pop_macro("long")
+#pragma pop_macro("float")
+#pragma pop_macro("double")
+#pragma pop_macro("bool")
+#pragma pop_macro("endl")
+#pragma pop_macro("min")
+#pragma pop_macro("max")
+#pragma pop_macro("abs")
+#pragma pop_macro("swap")
+#pragma pop_macro("size")
+#pragma pop_macro("begin")
+#pragma pop_macro("end")
+#pragma pop_macro("read")
+#pragma pop_macro("cin")
+#pragma pop_macro("cout")
+#pragma pop_macro("cerr")
+#pragma pop_macro("printf")
+#pragma pop_macro("map")
+#pragma pop_macro("vector")
+#pragma pop_macro("point")
 
 #endif  // FDH_SUBJECT_HPP

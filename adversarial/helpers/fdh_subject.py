@@ -19,16 +19,19 @@ import sys
 import traceback
 from decimal import Decimal
 from fractions import Fraction
+from itertools import dropwhile
 from typing import Any, Callable, Dict, Iterable, Iterator, List, Optional, Sequence, Tuple, TypeVar
 
 __all__ = ["serve", "serve_predicate", "serve_static"]
 
 Point = Tuple[Any, Any]
+Row = List[Any]  # a ring as x, y, x, y and so on
 HullFunction = Callable[[List[Any]], Any]
 _Result = TypeVar("_Result")
 
 _LONGEST_MESSAGE = 1000
 _DEEPEST_STACK = 40
+_ONLY_FLOATS, _PLAIN_NUMBERS = {float}, {float, int}
 _LINE_BREAK = "\x1f"  # within a stack, which has to stay on its reply's line
 _STACK_MARK = "\x1ffdh-stack\x1f"
 
@@ -97,9 +100,9 @@ class StaticHull:
         _in_default_mode(self._points.remove, point)
 
     def vertices(self) -> List[Point]:
-        return self._ring_of(self._points)
+        return _pairs(self._row_of(self._points))
 
-    def _ring_of(self, points: List[Point]) -> List[Point]:
+    def _row_of(self, points: List[Point]) -> Row:
         vertices = self.function(points.copy())
         if not hasattr(vertices, "__len__"):  # a generator is the hull's code, and runs in its mode
             vertices = list(vertices)
@@ -116,46 +119,56 @@ def static_hull(hull_of: HullFunction, profile: Dict[str, Any]) -> type:
     return type("StaticSubject", (StaticHull,), members)
 
 
-def _open_ring(vertices: Any, points: List[Point]) -> List[Point]:
+def _open_ring(vertices: Any, points: List[Point]) -> Row:
+    row: Row = []
     if type(vertices).__name__ == "ndarray":
-        vertices = vertices.tolist()
-    ring: List[Any] = []
+        if vertices.shape[1:] == (2,):
+            row, vertices = vertices.ravel().tolist(), ()
+        else:
+            vertices = vertices.tolist()
     for vertex in vertices:
         kind = type(vertex)  # the usual types first, since asking `numbers` is slow
         if kind is int:
-            ring.append(points[vertex])
-        elif kind is list or kind is tuple or not isinstance(vertex, numbers.Integral):
-            ring.append(tuple(vertex))
+            row += points[vertex]
+        elif kind is tuple or kind is list or not isinstance(vertex, numbers.Integral):
+            x, y = vertex
+            row += x, y
         else:
-            ring.append(points[int(vertex)])
-    return ring[:-1] if len(ring) > 1 and ring[0] == ring[-1] else ring
+            row += points[int(vertex)]
+    return row[:-2] if len(row) > 2 and row[0] == row[-2] and row[1] == row[-1] else row
 
 
-def ring_function(new_hull: Callable[[], Any]) -> HullFunction:
+def flattened(vertices: Optional[Iterable[Any]]) -> Row:
+    row: Row = []
+    for x, y in () if vertices is None else vertices:
+        row += x, y
+    return row
+
+
+def _pairs(values: Iterable[Any]) -> List[Point]:
+    each = iter(values)
+    return list(zip(each, each))
+
+
+def row_function(new_hull: Callable[[], Any]) -> Callable[[List[Point]], Row]:
     """From points to what `reset`, their insertions and `vertices` give, on a hull of its own."""
     hull = new_hull()
-    # `_ring_of` skips the storing, so it will not do for a subclass that stores or answers its way.
-    owner = next((each for each in type(hull).__mro__ if "_ring_of" in vars(each)), type(None))
-    if (
-        issubclass(owner, StaticHull)
-        and not hull._merges_copies
-        and all(
-            getattr(type(hull), name, None) is getattr(owner, name, None)
-            for name in ("__init__", "clear", "insert", "vertices")
-        )
-    ):
-        shortcut: HullFunction = hull._ring_of
-        return shortcut
 
-    def ring_of(points: List[Point]) -> Any:
+    def row_of(points: List[Point]) -> Row:
         nonlocal hull
         hull = _emptied(hull, new_hull)
         for point in points:
             hull.insert(point)
-        vertices = hull.vertices()
-        return [] if vertices is None else list(vertices)
+        return flattened(hull.vertices())
 
-    return ring_of
+    if not isinstance(hull, StaticHull) or hull._merges_copies:
+        return row_of
+    # `_row_of` skips the storing, so it will not do for a subclass that has ways of its own.
+    owner = next(each for each in type(hull).__mro__ if "_row_of" in vars(each))
+    for name in ("__init__", "clear", "insert", "vertices"):
+        if getattr(type(hull), name, None) is not getattr(owner, name, None):
+            return row_of
+    return hull._row_of
 
 
 def _emptied(hull: Any, new_hull: Callable[[], Any]) -> Any:
@@ -165,30 +178,29 @@ def _emptied(hull: Any, new_hull: Callable[[], Any]) -> Any:
     return hull
 
 
-def hulls_reply(words: Sequence[str], ring_of: HullFunction, *, floating: bool) -> str:
+def hulls_reply(words: Sequence[str], row_of: Callable[[Any], Row], *, floating: bool) -> str:
     """The reply to `hulls`, from the words that follow it."""
     if len(words) != 2:
         raise ValueError("hulls takes counts and points")
-    sizes, values = _unpacked("i", words[0]), _unpacked("d", words[1])
-    if len(values) != 2 * sum(sizes) or min(sizes, default=0) < 0:
+    sizes = [size for (size,) in _unpacked("<i", words[0])]
+    points: List[Point] = _unpacked("<dd", words[1])
+    if len(points) != sum(sizes) or min(sizes, default=0) < 0:
         raise ValueError("the counts of hulls do not fit its points")
-    each = iter(values if floating else map(int, values))
-    points, kind = list(zip(each, each)), float if floating else int
-
+    if not floating:
+        points = [(int(x), int(y)) for x, y in points]
     counts: List[int] = []
-    coordinates: List[Any] = []
+    coordinates: Row = []
     errors: Dict[Tuple[str, str], int] = {}
     end = 0
     for size in sizes:
-        start, end, written = end, end + size, len(coordinates)
+        start, end = end, end + size
         try:
-            for x, y in ring_of(points[start:end]):
-                if type(x) is not kind or type(y) is not kind:
-                    x, y = _in_default_mode(_doubles, x, y)
-                coordinates += (x, y) if floating else (float(x), float(y))
-            counts.append((len(coordinates) - written) // 2)
+            row = row_of(points[start:end])
+            if not _ONLY_FLOATS.issuperset(map(type, row)):
+                row = _in_default_mode(_doubles, row)
+            coordinates += row
+            counts.append(len(row) // 2)
         except Exception as error:
-            del coordinates[written:]
             counts.append(-errors.setdefault((message_of(error), stack_of(error)), len(errors) + 1))
 
     fields = [f"{_packed('i', counts)} {_packed('d', coordinates)}"]
@@ -199,25 +211,23 @@ def hulls_reply(words: Sequence[str], ring_of: HullFunction, *, floating: bool) 
     return "\t".join(fields)
 
 
-def _unpacked(code: str, word: str) -> Sequence[Any]:
+def _unpacked(layout: str, word: str) -> List[Any]:
     data = b"" if word == "-" else base64.b64decode(word, validate=True)
-    count, rest = divmod(len(data), struct.calcsize("<" + code))
-    if rest:
+    if len(data) % struct.calcsize(layout):
         raise ValueError("a field of hulls is cut short")
-    return struct.unpack(f"<{count}{code}", data)
+    return list(struct.iter_unpack(layout, data))
 
 
 def _packed(code: str, values: Sequence[Any]) -> str:
     return base64.b64encode(struct.pack(f"<{len(values)}{code}", *values)).decode() or "-"
 
 
-def _doubles(x: Any, y: Any) -> Tuple[float, float]:
+def _doubles(row: Row) -> Row:
     """NaN for a ratio that is no double, since rounding it could make a wrong vertex right."""
-    x, y = (
-        math.nan if isinstance(value, Fraction) and float(value) != value else float(value)
-        for value in (_built_in(x), _built_in(y))
-    )
-    return x, y
+    if _PLAIN_NUMBERS.issuperset(map(type, row)):
+        return list(map(float, row))
+    exact = map(_built_in, row)
+    return [math.nan if isinstance(v, Fraction) and float(v) != v else float(v) for v in exact]
 
 
 def _built_in(value: Any) -> Any:
@@ -246,13 +256,20 @@ def stack_of(error: BaseException) -> str:
     chain: List[Tuple[type, Tuple[Any, ...]]] = []
     link: Optional[BaseException] = error
     while link is not None and len(chain) < 3:
-        frames = [(frame.f_code, line) for frame, line in traceback.walk_tb(link.__traceback__)]
+        walk = dropwhile(_is_ours, traceback.walk_tb(link.__traceback__))
+        frames = [(frame.f_code, line) for frame, line in walk]
         chain.insert(0, (type(link), tuple(frames[-_DEEPEST_STACK:])))
         link = link.__cause__ or (None if link.__suppress_context__ else link.__context__)
     key = tuple(chain)
     if key not in _stacks:
-        _stacks[key] = "\nwhich led to\n".join(_traceback(*each) for each in chain)
+        tracebacks = [_traceback(kind, frames) for kind, frames in chain if frames]
+        _stacks[key] = "\nwhich led to\n".join(tracebacks)
     return _stacks[key]
+
+
+def _is_ours(entry: Tuple[Any, int]) -> bool:
+    module = entry[0].f_globals.get("__name__")
+    return module == __name__ or str(module).startswith("adversarial.")
 
 
 def _traceback(kind: type, frames: Sequence[Any]) -> str:
@@ -350,16 +367,19 @@ _OPERATIONS: Dict[str, Tuple[Optional[int], Callable[[Any], str]]] = {
     "diameter": (0, _number),
     "width": (0, _number),
     "minimum_rectangle": (0, _points),
+    "maximum": (1, _number),
+    "minimum": (1, _number),
     "orientation": (6, _sign),
 }
 # A class may use these names for something else, so only its own profile can list them.
-_LISTED_ONLY = {"nearest", "distance", "diameter", "width", "minimum_rectangle", "orientation"}
+_LISTED_ONLY = {"nearest", "distance", "diameter", "width", "minimum_rectangle"}
+_LISTED_ONLY |= {"maximum", "minimum", "orientation"}
 
 
 class _Responder:
     def __init__(self, new_hull: Callable[[], Any], profile: Dict[str, Any]) -> None:
         self._new_hull, self._hull = new_hull, new_hull()
-        self._ring_of: Optional[HullFunction] = None
+        self._row_of: Optional[Callable[[Any], Row]] = None
         self._profile = {
             "name": getattr(new_hull, "__name__", "hull"),
             "operations": [op for op in _OPERATIONS if op not in _LISTED_ONLY and self._method(op)],
@@ -386,8 +406,8 @@ class _Responder:
             self._hull = _emptied(self._hull, self._new_hull)
             return "ok"
         if name == "hulls":
-            self._ring_of = self._ring_of or ring_function(self._new_hull)
-            return hulls_reply(words, self._ring_of, floating=self._floating)
+            self._row_of = self._row_of or row_function(self._new_hull)
+            return hulls_reply(words, self._row_of, floating=self._floating)
         method = self._method(name)
         if method is None:
             raise ValueError(f"the hull has no method for '{name}'")
@@ -395,7 +415,7 @@ class _Responder:
         if len(words) % 2 if count is _ANOTHER_HULL else len(words) != count:
             raise ValueError(f"the wrong count of numbers for {name}")
         values = _in_default_mode(lambda: [self._parse(word) for word in words])
-        arguments: List[Any] = list(zip(values[::2], values[1::2]))
+        arguments: List[Any] = values if count == 1 else _pairs(values)
         if count is _ANOTHER_HULL:
             other = self._new_hull()
             for point in arguments:

@@ -9,6 +9,9 @@
 // Part of fdh, under the MIT licence: copy it into your project if you like.
 #![allow(dead_code)]
 
+use std::any::Any;
+use std::backtrace::Backtrace;
+use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::fs::File;
@@ -221,6 +224,15 @@ impl<H: 'static, N: Number> Subject<H, N> {
         minimum_rectangle() -> R [IntoIterator<Item = [N; 2]>], points;
     }
 
+    /// For an envelope of lines: the largest kx + m at x, over the stored points (k, m).
+    pub fn maximum<R: Written>(self, method: impl Fn(&H, N) -> R + 'static) -> Self {
+        self.with("maximum", Some(1), move |hull, p| number(method(hull, p[0][0].clone())))
+    }
+
+    pub fn minimum<R: Written>(self, method: impl Fn(&H, N) -> R + 'static) -> Self {
+        self.with("minimum", Some(1), move |hull, p| number(method(hull, p[0][0].clone())))
+    }
+
     pub fn line_intersection<W: Written, R: IntoIterator<Item = [W; 2]>>(
         self,
         method: impl Fn(&H, [N; 2], [N; 2]) -> R + 'static,
@@ -293,7 +305,9 @@ impl<H: 'static, N: Number> Subject<H, N> {
                 _ => Err(format!("the hull has no method for '{name}'")),
             };
         };
-        let numbers = words.map(parse).collect::<Result<Vec<N>, _>>()?;
+        // An envelope is asked at one number, X, which goes on as the point (X, 1).
+        let one = matches!(name, "maximum" | "minimum").then_some("1");
+        let numbers = words.chain(one).map(parse).collect::<Result<Vec<N>, _>>()?;
         if numbers.len() != 2 * count.unwrap_or(numbers.len() / 2) {
             return Err(format!("the wrong count of numbers for {name}"));
         }
@@ -337,7 +351,7 @@ fn hulls_reply<N: Number>(fields: &str, ring_of: &Ring<N>) -> Result<String, Str
     let points = points.collect::<Result<Vec<_>, String>>()?;
 
     let (mut counts, mut coordinates, mut errors) = (Vec::new(), Vec::new(), String::new());
-    let (mut numbers, mut rest) = (HashMap::new(), &points[..]);
+    let (mut numbers, mut first_with, mut rest) = (HashMap::new(), HashMap::new(), &points[..]);
     for size in sizes {
         let set;
         (set, rest) = rest.split_at(size as usize);
@@ -348,10 +362,12 @@ fn hulls_reply<N: Number>(fields: &str, ring_of: &Ring<N>) -> Result<String, Str
                 }
                 ring.len() as i32
             }
-            Err(text) => {
+            Err(panic) => {
                 let next = numbers.len() as i32 + 1;
-                -*numbers.entry(text).or_insert_with_key(|text| {
-                    errors += &format!("\t{text}");
+                -*numbers.entry(panic).or_insert_with_key(|(message, stack)| {
+                    let first = *first_with.entry(stack.clone()).or_insert(next);
+                    let stack = if first == next { stack.to_string() } else { first.to_string() };
+                    errors += &format!("\t{}", error_text(message, &stack));
                     next
                 })
             }
@@ -398,13 +414,47 @@ fn packed(bytes: &[u8]) -> String {
     if bytes.is_empty() { "-".into() } else { String::from_utf8_lossy(&field).into() }
 }
 
-/// A panic becomes what follows `error ` in a reply.
-fn caught<T>(call: impl FnOnce() -> T) -> Result<T, String> {
+thread_local! {
+    static LAST_STACK: Cell<Option<Rc<str>>> = const { Cell::new(None) };
+    /// By the place of the panic, since reading a stack takes far longer than a hull.
+    static STACKS: RefCell<HashMap<String, Rc<str>>> = RefCell::default();
+}
+
+/// Also tells stderr, since not every panic can be caught.
+fn keep_stack(panic: &panic::PanicHookInfo) {
+    let place = panic.location().map(ToString::to_string).unwrap_or_default();
+    let heading = format!("thread panicked at {place}:");
+    eprintln!("{heading}\n{:.300}", message_of(panic.payload()));
+    let stack = STACKS.with_borrow(|stacks| stacks.get(&place).cloned()).unwrap_or_else(|| {
+        let whole = Backtrace::force_capture().to_string();
+        let within = whole.split("__rust_end_short_backtrace").last().unwrap_or("").lines().skip(1);
+        let frames = within.skip_while(|line| line.trim_start().starts_with("at "));
+        let frames = frames.take_while(|line| !line.contains("fdh_subject::")).take(80);
+        let stack = frames.fold(heading, |stack, line| stack + "\n" + line);
+        // A place in the standard library may be reached from several of the hull's.
+        if !place.starts_with("/rustc/") && !place.starts_with("library/") {
+            STACKS.with_borrow_mut(|stacks| stacks.insert(place, stack.as_str().into()));
+        }
+        stack.into()
+    });
+    LAST_STACK.set(Some(stack));
+}
+
+fn message_of(cause: &dyn Any) -> &str {
+    let text = cause.downcast_ref::<String>().map(String::as_str);
+    text.or(cause.downcast_ref::<&str>().copied()).unwrap_or("no message")
+}
+
+/// The result, or the message and the stack of a panic.
+fn caught<T>(call: impl FnOnce() -> T) -> Result<T, (String, Rc<str>)> {
     panic::catch_unwind(AssertUnwindSafe(call)).map_err(|cause| {
-        let text = cause.downcast_ref::<String>().map(String::as_str);
-        let text = text.or(cause.downcast_ref::<&str>().copied()).unwrap_or("no message");
-        format!("panic: {text:.1000}").replace('\t', " ")
+        (format!("panic: {:.1000}", message_of(&*cause)), LAST_STACK.take().unwrap_or_default())
     })
+}
+
+/// What follows `error ` in a reply.
+fn error_text(message: &str, stack: &str) -> String {
+    format!("{message}\x1ffdh-stack\x1f{}", stack.replace('\n', "\x1f")).replace('\t', " ")
 }
 
 fn parse<N: Number>(word: &str) -> Result<N, String> {
@@ -448,10 +498,12 @@ fn answer_requests(mut answer: impl FnMut(&str) -> Result<String, String>) -> io
     if unsafe { dup2(2, 1) } < 0 {
         return Err(io::Error::last_os_error());
     }
+    panic::set_hook(Box::new(keep_stack));
     let mut requests = BufReader::with_capacity(1 << 16, io::stdin());
     let (mut request, mut flushed_at) = (String::new(), Instant::now());
     while requests.read_line(&mut request)? > 0 {
-        let reply = caught(|| answer(&request)).and_then(|reply| reply);
+        let reply = caught(|| answer(&request));
+        let reply = reply.unwrap_or_else(|(message, stack)| Err(error_text(&message, &stack)));
         let reply = reply.unwrap_or_else(|complaint| format!("error {complaint}"));
         writeln!(replies, "{}", reply.replace(['\r', '\n'], " "))?;
         // A slow batch is not a hang, and the next block may end the process.

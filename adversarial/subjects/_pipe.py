@@ -11,14 +11,13 @@ from contextlib import suppress
 from adversarial._errors import Interrupted, excerpt
 from adversarial._model.numerals import MAX_LINE_LENGTH
 from adversarial.faults import Fault, Flood, ProtocolViolation
+from adversarial.subjects._last_words import KEPT
 from adversarial.subjects._limits import MEGABYTE, Pace
 from adversarial.subjects._process_tree import ProcessTree
-from adversarial.subjects._replies import cause_of_exit, death
+from adversarial.subjects._replies import death
 from adversarial.subjects._watch import TICK, Watch
 
 MAX_STDERR_PER_REPLY = 4 * MEGABYTE
-_STDERR_KEPT = 16_384
-_STDERR_LINES_SHOWN = 6
 _READ_SIZE = 1 << 16
 _PIPE_SIZE = 1 << 18
 _EXIT_WAIT = 1.0
@@ -50,7 +49,7 @@ class Pipe:
         self._unsent = bytearray()
         self._lines: list[bytes] = []  # read, but not yet received
         self._partial = bytearray()
-        self._stderr_tail = b""
+        self._stderr_tail = bytearray()
         self._stderr_count = 0
         self.longest_wait = 0.0
 
@@ -91,7 +90,7 @@ class Pipe:
         self, requests: Sequence[str], pace: Pace, give_up_at: float = math.inf
     ) -> tuple[list[bytes], Fault | None]:
         """Send, receive, and take any further output for a fault."""
-        self._stderr_tail = b""
+        self._stderr_tail.clear()
         self.send(("\n".join(requests) + "\n").encode())
         lines, fault = self.receive(len(requests), pace, give_up_at)
         if len(lines) == len(requests) and (self._lines or self._partial.strip()):
@@ -141,7 +140,8 @@ class Pipe:
         with suppress(BlockingIOError):
             data = os.read(self._stderr, _READ_SIZE)
             self._stderr_count += len(data)
-            self._stderr_tail = (self._stderr_tail + data)[-_STDERR_KEPT:]
+            self._stderr_tail += data
+            del self._stderr_tail[:-KEPT]
             if not data:
                 with suppress(KeyError):
                     self._poll.unregister(self._stderr)
@@ -152,10 +152,7 @@ class Pipe:
         except subprocess.TimeoutExpired:
             return ProtocolViolation("it closed its stdout", fatal=True)
         self._read_stderr()
-        words = self._stderr_tail.decode(errors="replace")
-        rows = [row.strip()[:200] for row in words.splitlines() if row[:1].strip()]
-        detail = "\n".join([cause_of_exit(status), *rows[-_STDERR_LINES_SHOWN:]])
-        return death(detail, words)
+        return death(status, self._stderr_tail.decode(errors="replace"))
 
 
 def _widen(*descriptors: int) -> None:

@@ -94,12 +94,20 @@ class ProcessTree:
 
 
 def subject_environment(memory_mb: int, extra: Mapping[str, str]) -> dict[str, str]:
-    """A collected heap is told the cap, or garbage alone would fill it. The user's options win."""
+    """The user's environment, whose options win, and ours for the heap and for stacks.
+
+    A collected heap is told the cap, or garbage alone would fill it.
+    """
     heap = max(16, int(memory_mb * _HEAP_SHARE))
     environment = {**os.environ, **extra, _MARK: uuid.uuid4().hex}
-    caps = {"JAVA_TOOL_OPTIONS": f"-Xmx{heap}m", "NODE_OPTIONS": f"--max-old-space-size={heap}"}
-    for name, option in caps.items():
+    options = {
+        "JAVA_TOOL_OPTIONS": f"-Xmx{heap}m -XX:-OmitStackTraceInFastThrow",
+        "NODE_OPTIONS": f"--max-old-space-size={heap}",
+        "UBSAN_OPTIONS": "print_stacktrace=1",
+    }
+    for name, option in options.items():
         environment[name] = f"{option} {environment.get(name, '')}".strip()
+    environment.setdefault("PYTHONFAULTHANDLER", "1")
     return environment
 
 

@@ -12,9 +12,11 @@ import sys
 import tempfile
 from collections.abc import Sequence
 
-from adversarial._errors import excerpt, printable
+from adversarial._errors import excerpt
 from adversarial._model.numerals import MAX_LINE_LENGTH, Point, parse_numbers
 from adversarial._model.operations import OK
+from adversarial.helpers.fdh_subject import error_text
+from adversarial.subjects._last_words import KEPT, last_words
 from adversarial.subjects._replies import HELLO, RESET, UNREADABLE, cause_of_exit
 
 _LAST_WORDS = 800  # characters of stderr
@@ -33,7 +35,9 @@ def vertices_reply(command: Sequence[str], rows: Sequence[str]) -> str:
                 process.kill()
                 return f"{UNREADABLE} a flood on stdout"
     if process.returncode:
-        return f"error {cause_of_exit(process.returncode)}{_last_words(complaints)}"
+        messages, stack = last_words(complaints.decode(errors="replace"))
+        said = f": {'; '.join(messages)[-_LAST_WORDS:]}" if messages else ""
+        return f"error {error_text(cause_of_exit(process.returncode) + said, stack)}"
     try:
         return _ring(printed.decode("utf-8-sig", errors="replace"))
     except ValueError as error:
@@ -54,16 +58,8 @@ def _outputs(process: "subprocess.Popen[bytes]") -> tuple[bytearray, bytearray]:
                     key.data.extend(data)
                 else:
                     selector.unregister(key.fd)
-            del complaints[:-_READ_SIZE]
+            del complaints[:-KEPT]
     return printed, complaints
-
-
-def _last_words(complaints: bytearray) -> str:
-    """Stack frames are indented in most languages, and the message is not."""
-    lines = complaints.decode(errors="replace").splitlines()
-    noise = ("Traceback (most recent", "Picked up JAVA_TOOL_OPTIONS")
-    telling = [line for line in lines if line[:1].strip() and not line.startswith(noise)]
-    return f": {printable('; '.join(telling)[-_LAST_WORDS:])}" if telling else ""
 
 
 def _ring(text: str) -> str:

@@ -42,7 +42,7 @@ def reply_lines(new_hull: Callable[[], Any], name: str, requests: Iterable[str])
     subject = InProcess(new_hull)
     profile = profile_of(subject.hull, name)
     floating = profile.values.floating
-    ring_function = cache(partial(fdh_subject.ring_function, new_hull))
+    row_function = cache(partial(fdh_subject.row_function, new_hull))
     for request in map(str.strip, requests):
         if request == HELLO:
             yield _hello(profile)
@@ -52,7 +52,7 @@ def reply_lines(new_hull: Callable[[], Any], name: str, requests: Iterable[str])
                 reply = subject.reply(Operation("clear"))
             elif request.startswith("hulls "):
                 words = request.split()[1:]
-                reply = fdh_subject.hulls_reply(words, ring_function(), floating=floating)
+                reply = fdh_subject.hulls_reply(words, row_function(), floating=floating)
             else:
                 reply = subject.reply(_parse(request, floating=floating))
         except ValueError as error:

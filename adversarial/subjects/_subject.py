@@ -5,6 +5,7 @@ from typing import Any, Protocol, TypeAlias
 
 from adversarial._model.operations import OK, Answer, Operation, perform
 from adversarial.faults import Fault, RaisedError
+from adversarial.helpers.fdh_subject import message_of, stack_of
 
 Reply: TypeAlias = Answer | Fault | None  # None: the query was not sent
 
@@ -35,4 +36,4 @@ class InProcess:
                 self.hull = self._new_hull()
             return OK
         except Exception as error:
-            return RaisedError(f"{type(error).__name__}: {error}")
+            return RaisedError(message_of(error), stack=stack_of(error))

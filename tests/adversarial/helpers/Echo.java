@@ -49,6 +49,11 @@ public class Echo {
         List<double[]> minimumRectangle() { return points; }
     }
 
+    static class Lines extends Longs {
+        long maximum(long x) { return points.get(0)[0] * x + points.get(0)[1]; }
+        long minimum(long x) { return -x; }
+    }
+
     static Object sorted(double[][] points) {
         Arrays.sort(points, Arrays::compare);
         return points;
@@ -73,6 +78,7 @@ public class Echo {
             case "int64": FdhSubject.serve(Longs::new, profile); break;
             case "exact": FdhSubject.serve(Ratios::new, profile); break;
             case "measures": FdhSubject.serve(Measures::new, profile); break;
+            case "lines": FdhSubject.serve(Lines::new, profile); break;
             case "sorted": FdhSubject.serveStatic(Echo::sorted, profile); break;
             case "static-float64": FdhSubject.serveStatic(Echo::moody, profile); break;
             case "static-float32": FdhSubject.serveStatic(float[].class, Echo::moody, profile); break;

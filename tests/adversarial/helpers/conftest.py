@@ -42,7 +42,7 @@ def build(cxx, tmp_path_factory):
     @cache
     def command_of(source):
         folder = tmp_path_factory.mktemp("helpers")
-        built = folder / source.stem
+        built = folder / source.name.replace(".", "-")
         if source.suffix == ".cjs":
             return ["env", f"NODE_PATH={HELPERS}", _tool("node"), str(source)]
         if source.suffix == ".py":  # -S, so that it can use the standard library alone
@@ -55,9 +55,11 @@ def build(cxx, tmp_path_factory):
         if source.suffix == ".rs":
             for each in (source, HELPERS / "fdh_subject.rs"):
                 shutil.copy(each, folder)
-            _compile(_tool("rustc"), "--edition=2021", "-Dwarnings", source.name, cwd=folder)
+            _compile(
+                _tool("rustc"), "--edition=2021", "-Dwarnings", "-o", built, source.name, cwd=folder
+            )
         else:
-            result = cxx(source, "-o", built)
+            result = cxx(source, "-g1", "-o", built)
             assert result.returncode == 0, result.stderr
         return [str(built)]
 

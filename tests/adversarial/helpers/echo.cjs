@@ -43,6 +43,11 @@ class Measures extends Store {
   minimumRectangle = () => this.points;
 }
 
+class Lines extends Store {
+  maximum = (x) => this.points[0][0] * x + this.points[0][1];
+  minimum = (x) => -x;
+}
+
 // Fails by its first point, each way from a line of its own. Otherwise it reverses the points.
 function moody(p) {
   if (p[0]?.[0] === 1) throw new Error(`a\ttab ${p.length}`);
@@ -55,6 +60,7 @@ const [kind, text] = process.argv.slice(2);
 const profile = JSON.parse(text);
 if (kind === "echo") serve(Echo, profile);
 else if (kind === "measures") serve(Measures, profile);
+else if (kind === "lines") serve(Lines, { numbers: "int64", ...profile });
 else if (kind === "sorted") serveStatic((points) => points.sort((a, b) => a[0] - b[0]), profile);
 else if (kind === "indices") serveStatic((p) => [p.length - 1, 0], { numbers: "int64", ...profile });
 else if (kind.startsWith("static-")) serveStatic(moody, { numbers: kind.slice(7), ...profile });

@@ -63,6 +63,11 @@ struct Measures : Store<double> {
     std::vector<Point> minimum_rectangle() const { return points; }
 };
 
+struct Lines : Store<std::int64_t> {
+    __extension__ __int128 maximum(std::int64_t x) { return points.at(0).x * x + points.at(0).y; }
+    long double minimum(std::int64_t x) const { return static_cast<long double>(-x); }
+};
+
 std::vector<Echo::Point> sorted(std::vector<Echo::Point>& points) {
     std::sort(points.begin(), points.end());
     return points;
@@ -87,6 +92,7 @@ int main(int, char** arguments) {
     if (kind == "int64") return serve<Store<std::int64_t>, std::int64_t>(profile);
     if (kind == "exact") return serve<Store<Ratio>, Ratio>(profile);
     if (kind == "measures") return serve<Measures>(profile);
+    if (kind == "lines") return serve<Lines, std::int64_t>(profile);
     if (kind == "sorted") return fdh_subject::serve_static(sorted, profile);
     if (kind == "static-float64") return fdh_subject::serve_static(moody<double>, profile);
     if (kind == "static-float32") return fdh_subject::serve_static<float>(moody<float>, profile);

@@ -56,6 +56,13 @@ class Measures(Store):
     minimum_rectangle = Store.vertices
 
 
+class Lines(Store):
+    minimum = staticmethod(lambda x: -x)
+
+    def maximum(self, x):
+        return self.points[0][0] * x + self.points[0][1]
+
+
 # Fails by its first point, each way from a line of its own. Otherwise it reverses the points.
 def moody(p):
     if p and p[0][0] == 1:
@@ -71,6 +78,8 @@ if __name__ == "__main__":
     kind, profile = sys.argv[1], json.loads(sys.argv[2])
     if kind in ("echo", "measures"):
         serve(Echo if kind == "echo" else Measures, profile)
+    elif kind == "lines":
+        serve(Lines, {"numbers": "int64", **profile})
     elif kind == "sorted":
         serve_static(sorted, profile)
     elif kind == "indices":

@@ -72,6 +72,10 @@ fn main() {
             .width(|_| 0.5_f64)
             .minimum_rectangle(Vec::clone)
             .serve(profile),
+        "lines" => store::<i64>()
+            .maximum(|points, x| points[0][0] * x + points[0][1])
+            .minimum(|_, x| -x)
+            .serve(profile),
         "sorted" => serve_static(sorted, profile),
         "static-float64" => serve_static(moody::<f64>, profile),
         "static-float32" => serve_static(moody::<f32>, profile),

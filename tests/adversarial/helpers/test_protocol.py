@@ -1,6 +1,7 @@
 """Every helper, line by line."""
 
 import json
+import re
 import subprocess
 from contextlib import contextmanager
 from fractions import Fraction
@@ -102,6 +103,37 @@ def test_the_measures_reach_their_methods_and_are_listed_only_on_request(program
     assert lines == ["ok", "4 3", "3", "2.5", "0.5", "1 2"]
     asks_in_its_source = program[0] not in ("env", "java")
     assert ("width" in json.loads(hello)["operations"]) == asks_in_its_source
+
+
+def test_an_envelope_is_asked_at_one_number_and_answers_in_its_own_type(program):
+    shape = {"side": "upper", "insertions": "increasing-x", "removals": "oldest"}
+    given = {"name": "lines", "operations": ["insert", "maximum"], **shape}
+    asked = ["hello 1", "insert -3 1", f"maximum {2**60}", f"minimum {2**62 + 1}"]
+    bad = ["maximum", "maximum 1 1", "minimum x"]
+    hello, *lines = replies(program, asked + bad, "lines", json.dumps(given))
+    assert lines[:3] == ["ok", str(1 - 3 * 2**60), str(-(2**62) - 1)]
+    assert [line.split()[0] for line in lines[3:]] == ["error"] * len(bad)
+    profile = parse_profile(hello)
+    assert (profile.queries, {key: getattr(profile, key) for key in shape}) == (("maximum",), shape)
+
+
+def test_an_envelopes_queries_are_listed_only_on_request(program):
+    (hello,) = replies(program, ["hello 1"], "lines")
+    asks_in_its_source = program[0].endswith("-rs")
+    assert ("maximum" in json.loads(hello)["operations"]) == asks_in_its_source
+    assert replies(program, ["maximum 1"])[0].startswith("error")
+
+
+def test_an_exception_names_its_place(program):
+    asked = ["insert 1 0", "vertices", "reset", "insert 2 0", "vertices", "remove 9 9"]
+    *errors, ours = filter(None, map(error_in, replies(program, asked, "static-int32")))
+    assert ours.place == ""
+    for error, words in zip(errors, ["tab ", '"another"'], strict=True):
+        name, file, line = re.fullmatch(r"(\S+) \((\S+):(\d+)\)", error.place).groups()
+        assert name.endswith("moody")
+        assert words in SOURCE.with_name(file).read_text().splitlines()[int(line) - 1]
+        assert "moody" in error.stack
+        assert "moody" not in error.detail
 
 
 def test_a_static_function_gets_the_stored_points(program):
