@@ -91,7 +91,7 @@ const errorText = (message, stack) => (stack ? `${message}\x1ffdh-stack\x1f${sta
 // The fields of `hulls` are little-endian numbers in base64, or "-" for none.
 function unpacked(field, Type) {
   const bytes = Buffer.from(field === "-" ? "" : field, "base64");
-  if (field !== "-" && (bytes.toString("base64") !== field || bytes.length % Type.BYTES_PER_ELEMENT)) {
+  if ((bytes.toString("base64") || "-") !== field || bytes.length % Type.BYTES_PER_ELEMENT) {
     throw new RangeError("a field of hulls is not whole numbers in base64");
   }
   return new Type(new Uint8Array(littleEndian(bytes, Type)).buffer);
@@ -134,7 +134,7 @@ class Responder {
     const read = this.profile.numbers === "int64" ? BigInt : Number;
     const double = (value) => (typeof value === "number" ? value : Number(value.toString()));
     const [counts, coordinates, errors] = [[], [], new Map()];
-    const [texts, firstWith] = [[], new Map()];
+    const [texts, firstWith] = [[], new Map()]; // a stack is told once, and then by number
     const write = ([x, y]) => coordinates.push(double(x), double(y));
     let end = 0;
     for (const size of sizes) {
@@ -173,7 +173,8 @@ class Responder {
       const operations = [...this.operations.keys()].filter(isListed);
       const inDigits = (_, value) => (typeof value === "bigint" ? value.toString() : value);
       const blocks = (this.Hull[IS_STATIC] && this.profile.numbers !== "exact") || undefined;
-      return JSON.stringify({ name: this.Hull.name, operations, blocks, ...this.profile }, inDigits);
+      const defaults = { name: this.Hull.name, operations, blocks };
+      return JSON.stringify({ ...defaults, ...this.profile }, inDigits);
     }
     if (name === "reset") {
       this.hull = this.emptied(this.hull);

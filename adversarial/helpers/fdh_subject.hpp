@@ -12,7 +12,7 @@ namespace fdh_subject {
 using DefaultNumber = double;  // whatever a macro has made of that word
 }
 
-// Contest code often has such macros as `#define int long long`. They rest until the end of this file.
+// Contest code has such macros as `#define int long long`. They are off until this file ends.
 #pragma push_macro("int")
 #undef int
 #pragma push_macro("long")
@@ -290,7 +290,7 @@ inline void print_stack_and_die(int number) {
 
 // A signal that has a handler already, such as a sanitizer's, keeps it.
 inline void print_stack_at_fatal_signals() {
-    static char spare[1 << 16];  // a stack to run on, when the overflow of the usual one is the fault
+    static char spare[1 << 16];  // to run on, when the fault is that the stack overflowed
     stack_t stack{};
     if (sigaltstack(nullptr, &stack) == 0 && (stack.ss_flags & SS_DISABLE) != 0) {
         stack = {spare, 0, sizeof spare};
@@ -522,8 +522,10 @@ public:
         }                                                                \
     }
         FDH_SUBJECT_OPERATIONS(FDH_SUBJECT_ANSWER)
-        if (name == "maximum" && words.size() == 2) return maximum_of(*hull_, parse<Number>(words[1]), 0);
-        if (name == "minimum" && words.size() == 2) return minimum_of(*hull_, parse<Number>(words[1]), 0);
+        if ((name == "maximum" || name == "minimum") && words.size() == 2) {
+            const Number at = parse<Number>(words[1]);
+            return name == "maximum" ? maximum_of(*hull_, at, 0) : minimum_of(*hull_, at, 0);
+        }
         throw std::invalid_argument("the hull has no method for '" + name + "'");
     }
 
@@ -606,7 +608,8 @@ Number narrowed(double value) {
         std::numeric_limits<std::conditional_t<(sizeof(Number) > 8), double, Number>>::lowest());
     if (value >= least && (std::is_integral_v<Number> ? value < -least : value <= -least)) {
         const volatile Number converted = static_cast<Number>(value);
-        if (!std::is_integral_v<Number> || static_cast<double>(converted) == value) return converted;
+        const bool fits = !std::is_integral_v<Number> || static_cast<double>(converted) == value;
+        if (fits) return converted;
     }
     throw std::invalid_argument("cannot read " + number_text(value) + " as " + type_name<Number>());
 }
@@ -658,7 +661,8 @@ std::string hulls_reply(const Words& words) {
             if (!is_new) continue;
             const auto& [message, stack] = error->first;
             const std::int32_t earliest = first_with.emplace(stack, next).first->second;
-            errors += '\t' + error_text(message, earliest == next ? stack : std::to_string(earliest));
+            errors += '\t';
+            errors += error_text(message, earliest == next ? stack : std::to_string(earliest));
         }
     }
     const DefaultFloatMode mode;
@@ -671,7 +675,8 @@ std::string hulls_reply(const Words& words) {
 template <class Hull, class Number>
 auto static_responder(const std::string& profile) {
     return [respond = Responder<Hull, Number>(profile)](const Words& words) mutable {
-        constexpr bool blocks = std::is_arithmetic_v<Number> && std::is_arithmetic_v<Coordinate<Hull>>;
+        constexpr bool blocks =
+            std::is_arithmetic_v<Number> && std::is_arithmetic_v<Coordinate<Hull>>;
         if constexpr (blocks) {
             if (words[0] == "hulls") return hulls_reply<Hull, Number>(words);
         }
@@ -722,7 +727,7 @@ int answer_requests(Answer answer) {
             const std::string reply = reply_to(request, answer) + '\n';
             std::fwrite(reply.data(), 1, reply.size(), replies);
             // A slow batch is not a hang, and the next block may end the process.
-            if (Clock::now() - flushed_at > longest_silence || request.compare(0, 5, "hulls") == 0) {
+            if (Clock::now() - flushed_at > longest_silence || request.rfind("hulls", 0) == 0) {
                 std::fflush(replies);
                 flushed_at = Clock::now();
             }

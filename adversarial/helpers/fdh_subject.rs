@@ -380,7 +380,7 @@ fn hulls_reply<N: Number>(fields: &str, ring_of: &Ring<N>) -> Result<String, Str
 const BASE64: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 /// The fields of `hulls` are little-endian numbers in base64, or "-" for none.
-fn unpacked<T, const SIZE: usize>(field: &str, read: fn([u8; SIZE]) -> T) -> Result<Vec<T>, String> {
+fn unpacked<T, const LEN: usize>(field: &str, read: fn([u8; LEN]) -> T) -> Result<Vec<T>, String> {
     let mut worth = [64; 256];
     for (value, &digit) in BASE64.iter().enumerate() {
         worth[digit as usize] = value as u32;
@@ -396,7 +396,7 @@ fn unpacked<T, const SIZE: usize>(field: &str, read: fn([u8; SIZE]) -> T) -> Res
             bytes.push((bits >> held) as u8);
         }
     }
-    let values = bytes.chunks(SIZE).map(|chunk| chunk.try_into().map(read));
+    let values = bytes.chunks(LEN).map(|chunk| chunk.try_into().map(read));
     values.collect::<Result<_, _>>().map_err(|_| "a field of hulls is cut short".into())
 }
 

@@ -64,8 +64,10 @@ def place_and_stack(text: str, *, overflowed: bool = False) -> tuple[str, str]:
     text = _INSTALLED.sub("", text.replace("file://", ""))
     text = re.sub(rf"""(?<![^\s"(]){re.escape(os.getcwd())}/(\./)?""", "", text)
     lines = _bounded(short_lines(text.replace("\t", "    ")))
+    if place := _place(lines, overflowed):  # the C++ helper's long frames then tell nothing
+        lines = [line for line in lines if "fdh_subject::detail::" not in line]
     shown = (printable(_shortened(line, _LONGEST_SHOWN)) for line in lines)
-    return printable(_place(lines, overflowed)), "\n".join(shown)
+    return printable(place), "\n".join(shown)
 
 
 def short_lines(text: str) -> list[str]:

@@ -8,9 +8,10 @@ from functools import lru_cache
 from itertools import groupby
 
 SIGNAL_HEADING = "fdh_subject: stack at the signal"
-# glibc's backtrace_symbols: ./hull(+0x1a2b) [0x55d0c0a01a2b], or libc.so.6(abort+0xd3)[0x7f...]
+# glibc's backtrace_symbols: ./hull(+0x1a2b) [0x55d0c0a01a2b], or libc.so.6(abort+0xd3)[0x7f...].
+# A program that is linked statically has the address alone.
 _ADDRESS = re.compile(
-    r"(?P<module>[^()\[\]]+?)(?:\((?P<symbol>[^+()]*)(?:\+(?P<offset>0x[0-9a-f]+))?\))?"
+    r"(?P<module>[^()\[\]]*?)(?:\((?P<symbol>[^+()]*)(?:\+(?P<offset>0x[0-9a-f]+))?\))?"
     r" ?\[(?P<address>0x[0-9a-f]+)\]"
 )
 _SYSTEM_LIBRARY = re.compile(r"lib(c|m|gcc_s|stdc\+\+|asan|ubsan)\.so")
@@ -28,16 +29,15 @@ def with_symbols(stack: str) -> str:
     depth = 0
     matches = [(line, _ADDRESS.fullmatch(line)) for line in stack.splitlines()]
     for module, group in groupby(matches, lambda each: each[1] and each[1]["module"]):
-        if not module:
+        if module is None:
             lines += [line for line, _ in group]
             continue
         frames = [match for _, match in group if match][: max(0, _MOST_FRAMES - depth)]
         # A frame holds the address after its call, but for the one that the signal stopped.
-        after_call = [True] * len(frames)
-        after_call[:1] = [lines[-1:] != [SIGNAL_HEADING]][: len(frames)]
+        stopped = 0 if lines[-1:] == [SIGNAL_HEADING] else None
         addresses = tuple(
-            int(frame["offset"] or frame["address"], 16) - is_after
-            for frame, is_after in zip(frames, after_call, strict=True)
+            int(frame["offset"] or frame["address"], 16) - (index != stopped)
+            for index, frame in enumerate(frames)
         )
         found = _looked_up(module, addresses)
         for frame, calls in zip(frames, found, strict=True):

@@ -124,6 +124,7 @@ USE_AFTER_FREE = "AddressSanitizer: heap-use-after-free"
         ("a.c:3:9: runtime error: division by zero", "division by zero", "a.c:3"),
         ("a.c:3:9: runtime error: shift by 64\nfree(): invalid pointer", "invalid pointer", ""),
         ("fdh_subject: stack at the signal\n./gone(+0x12)[0x5512]", "exit status 1", ""),
+        ("fdh_subject: stack at the signal\n[0x40901a]", "exit status 1", ""),
         ("", "exit status 1", ""),
     ],
 )
