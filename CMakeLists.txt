@@ -1,65 +1,35 @@
+# Builds the C++ library, fdh::fdh; or under pip, Python's module from the same sources.
 cmake_minimum_required(VERSION 3.18...3.31)
-project(fdh LANGUAGES NONE)
+file(STRINGS "${CMAKE_CURRENT_LIST_DIR}/pyproject.toml" fdh_version REGEX "^version = ")
+string(REGEX MATCH "[0-9]+(\\.[0-9]+)*" fdh_version "${fdh_version}")
+project(fdh VERSION ${fdh_version} LANGUAGES NONE)
 
+# SKBUILD alone may be that of another Python package, which uses the library.
+string(COMPARE EQUAL "${SKBUILD_PROJECT_NAME}" fdh is_under_pip)
+string(COMPARE EQUAL "${PROJECT_SOURCE_DIR}" "${CMAKE_SOURCE_DIR}" is_top_level)
+option(FDH_PYTHON "Build Python's module in place of the C++ library" ${is_under_pip})
+option(FDH_INSTALL "Install the C++ library, its headers and its CMake package" ${is_top_level})
 option(FDH_WARNINGS_AS_ERRORS "Fail on any compiler warning" OFF)
-option(FDH_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
-# Without the tools the package installs all the same, and FastHull says what is missing.
-macro(skip_native_build reason)
-  if(FDH_WARNINGS_AS_ERRORS OR FDH_SANITIZE)
-    message(FATAL_ERROR "${reason}")
-  endif()
-  message(WARNING "${reason}: installing fdh without FastHull")
-  return()
-endmacro()
-
-include(CheckLanguage)
-check_language(CXX)
-if(NOT CMAKE_CXX_COMPILER)
-  skip_native_build("There is no C++ compiler")
-endif()
-enable_language(CXX)
+set(cpp "${PROJECT_SOURCE_DIR}/fdh/_fast/cpp")
+file(GLOB core_sources CONFIGURE_DEPENDS "${cpp}/*/*.cpp")
+list(FILTER core_sources EXCLUDE REGEX "/(library|python)/[^/]*$")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
-include(CheckCXXSourceCompiles)
-check_cxx_source_compiles("
-  #include <algorithm>
-  #include <bit>
-  #include <span>
-  int main() { int a[1] = {}; return std::ranges::count(std::span(a), std::bit_cast<int>(1.F)) + int(__uint128_t{}); }"
-  FDH_COMPILER_SUFFICES)
-if(NOT FDH_COMPILER_SUFFICES OR MSVC)
-  skip_native_build("The compiler is not a 64-bit GCC or Clang with C++20")
-endif()
 
-find_package(Python 3.11 COMPONENTS Interpreter Development.Module)
-if(NOT Python_Development.Module_FOUND)
-  skip_native_build("Python's headers are missing")
-endif()
-execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir
-  OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
-find_package(nanobind CONFIG REQUIRED)
+# The filters' error bounds count one rounding an operation, to a double. Each flag undoes others
+# that a user may have given, so these have to come last.
+set(exact_arithmetic -fno-fast-math -fno-rounding-math -ffp-contract=off)
 
-file(GLOB sources CONFIGURE_DEPENDS fdh/_fast/cpp/*/*.cpp)
-nanobind_add_module(_native FREE_THREADED NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
-target_include_directories(_native PRIVATE fdh/_fast/cpp)
-
-# One translation unit: it compiles faster, and inlines across files.
-set_target_properties(_native PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-# The filter's error bound counts one rounding an operation.
-target_compile_options(_native PRIVATE -ffp-contract=off -fno-fast-math
-  -Wall -Wextra -Wshadow -Wconversion)
-
+set(warnings -Wall -Wextra -Wshadow -Wconversion)
 if(FDH_WARNINGS_AS_ERRORS)
-  target_compile_options(_native PRIVATE -Werror)
-endif()
-if(FDH_SANITIZE)
-  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-  target_compile_options(_native PRIVATE ${sanitizers} -O1 -g1 -fno-omit-frame-pointer)
-  target_compile_definitions(_native PRIVATE _GLIBCXX_ASSERTIONS)
-  target_link_options(_native PRIVATE ${sanitizers})
+  list(APPEND warnings -Werror)
 endif()
 
-install(TARGETS _native LIBRARY DESTINATION fdh/_fast)
+if(FDH_PYTHON)
+  include("${cpp}/python/module.cmake")
+else()
+  include("${cpp}/library/library.cmake")
+endif()

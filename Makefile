@@ -59,7 +59,7 @@ stale: $(INSTALLED)
 check-install: $(INSTALLED)
 	.ci/check-install $(BIN)
 
-$(INSTALLED): pyproject.toml CMakeLists.txt $(shell find fdh/_fast/cpp -name "*.?pp")
+$(INSTALLED): pyproject.toml CMakeLists.txt $(shell find fdh/_fast/cpp -name "*.?pp" -o -name "*.cmake")
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --no-compile --editable ".[dev]"
 	touch $@

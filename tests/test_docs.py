@@ -35,7 +35,7 @@ def run_session(text, names):
 
 def run_commands(text, _):
     for command, *shown in (part.split("\n") for part in re.split(r"^\$ ", text, flags=re.M)[1:]):
-        for tool in {"c++", "node", "javac", "rustc"} & set(re.split(r'[\s"]', command)):
+        for tool in {"c++", "cmake", "node", "javac", "rustc"} & set(re.split(r'[\s"]', command)):
             if not shutil.which(tool):
                 pytest.skip(f"needs {tool}")
         printed = subprocess.run(
@@ -73,7 +73,19 @@ def define_hull(text, _):
     assert sorted(names["hull"]([(0, 0), (3, 0), (1, 1), (0, 3)])) == [(0, 0), (0, 3), (3, 0)]
 
 
+def show_cpp_example(text, _):
+    """A whole file of the example project. Later commands build it, and the library before it."""
+    assert text in [path.read_text("utf-8") for path in Path("examples/cpp").iterdir()]
+    if not shutil.which("c++"):
+        pytest.skip("needs c++")
+    for name in ("CMakeLists.txt", "pyproject.toml", "fdh"):
+        if not Path(name).exists():
+            Path(name).symlink_to(ROOT / name)
+
+
 RUNNERS = {
+    "cmake": show_cpp_example,
+    "cpp": show_cpp_example,
     "toml": define_hull,
     "pycon": run_session,
     "console": run_commands,

@@ -65,8 +65,51 @@ jobs:
       - name: Install the system packages
         run: |
           sudo apt-get update
-          sudo apt-get install --yes libabsl-dev libboost-dev libcgal-dev
+          sudo apt-get install --yes libabsl-dev libboost-dev libcgal-dev \
+            clang libc++-dev libc++abi-dev lld llvm g++-aarch64-linux-gnu qemu-user
       - run: make test-nightly
+
+  arm-emulated:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.13"
+      - name: Install the cross-compiler and the emulator
+        run: |
+          sudo apt-get update
+          sudo apt-get install --yes g++-aarch64-linux-gnu qemu-user
+      - run: make native-arm ARM_AUDIT="--seed ${{ github.run_number }} --budget 600"
+      - uses: actions/upload-artifact@v4
+        if: ${{ !cancelled() }}
+        with:
+          name: arm-emulated
+          path: out
+
+  # These jobs have not yet been run, so a first failure may be the job's own.
+  other-machines:
+    runs-on: ${{ matrix.runner }}
+    timeout-minutes: 60
+    strategy:
+      fail-fast: false
+      matrix:
+        runner: [ubuntu-24.04-arm, macos-15]
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.13"
+      - run: python tests/compatibility.py
+      - run: make install
+        if: ${{ !cancelled() }}
+      - run: .venv/bin/pytest tests/cpp
+        if: ${{ !cancelled() }}
+      - run: .venv/bin/pytest -m differential
+        if: ${{ !cancelled() }}
+      - run: .venv/bin/fdh-audit run --subject fast --subject cpp --budget 300 --out out
+        if: ${{ !cancelled() }}
 
   compatibility:
     name: Python ${{ matrix.python }} ${{ matrix.cxx }} ${{ matrix.options }}

@@ -1,8 +1,8 @@
-"""Other libraries' hulls as subjects. Each is optional, and none is imported here."""
+"""Other libraries, and our own in C++, as subjects. Each is optional, and none is imported here."""
 
 from functools import partial
 
-from adversarial._builtins import cpp, java, javascript, python, scripts
+from adversarial._builtins import cpp, java, javascript, own_library, python, scripts
 from adversarial._builtins.entry import Entry
 from adversarial._builtins.library import LIBRARIES, Library
 from adversarial._builtins.reproducers import reproducer
@@ -20,4 +20,7 @@ def _entry(library: Library) -> Entry:
     )
 
 
-BUILT_INS: dict[str, Entry] = {name: _entry(library) for name, library in LIBRARIES.items()}
+BUILT_INS: dict[str, Entry] = {
+    "cpp": own_library.ENTRY,
+    **{name: _entry(library) for name, library in LIBRARIES.items()},
+}

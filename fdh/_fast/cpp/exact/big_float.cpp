@@ -85,8 +85,9 @@ BigFloat operator*(const BigFloat& a, const BigFloat& b) {
 
 bool BigFloat::has_smaller_magnitude(const BigFloat& a, const BigFloat& b) {
     if (a.end() != b.end()) return a.end() < b.end();
-    return std::lexicographical_compare(a.limbs_.rbegin(), a.limbs_.rend(), b.limbs_.rbegin(),
-                                        b.limbs_.rend());
+    int place = a.end() - 1;
+    while (place > std::min(a.first_, b.first_) && a.limb(place) == b.limb(place)) --place;
+    return a.limb(place) < b.limb(place);
 }
 
 std::uint64_t BigFloat::limb(int place) const {
