@@ -55,19 +55,45 @@ PROJECTS = {
 
 
 def run(*command):
-    ended = subprocess.run(command, capture_output=True, text=True)
+    ended = subprocess.run(command, capture_output=True, text=True, timeout=900)
     assert ended.returncode == 0, ended.stdout + ended.stderr
     return ended.stdout
 
 
 def build(project, folder):
-    for tool in ("cmake", "nm", project.compiler, *project.emulator[:1]):
+    for tool in ("cmake", project.compiler, *project.emulator[:1]):
         if not shutil.which(tool):
             pytest.skip(f"needs {tool}")
     settings = [f"CMAKE_CXX_COMPILER={project.compiler}", f"CMAKE_CXX_FLAGS={project.flags}"]
     definitions = [f"-D{setting}" for setting in (*settings, *project.settings)]
     run("cmake", "-S", Path(__file__).parent, "-B", folder, *definitions)
     run("cmake", "--build", folder)
+
+
+def look_into_library(folder, tool, *options):
+    """With the `nm` or the `objdump` that CMake found for the compiler."""
+    path = re.search(rf"CMAKE_{tool}:FILEPATH=(.*)", (folder / "CMakeCache.txt").read_text())[1]
+    return run(path, "-C", *options, folder / "fdh" / "libfdh.a")
+
+
+def assert_nothing_is_fused(folder):
+    """Fusing voids the proofs of the filters, but seldom changes an answer, so read the code.
+
+    Under link-time optimisation there would be no code yet.
+    """
+    functions = look_into_library(folder, "OBJDUMP", "-d").split("\n\n")
+    predicate = "".join(f for f in functions if re.match(r".*(::orientation|estimate_cross)\(", f))
+    assert re.search(r"mul[sp]d|fmul", predicate)
+    assert re.findall(r"fn?m(?:add|sub|l[as])\w*", predicate) == []
+
+
+def assert_no_arithmetic_is_shared(folder):
+    """The linker may take the user's copy of an inline function, unless it has types of ours."""
+    symbols = look_into_library(folder, "NM")
+    assert "fdh::Hull::insert" in symbols
+    shared = [name for name in re.findall(r" W (.*)", symbols) if "fdh::" not in name]
+    computes = re.compile(r"(?<!vector<)(?<!allocator<)double")  # a vector only moves them
+    assert list(filter(computes.search, shared)) == []
 
 
 @pytest.mark.parametrize(
@@ -89,9 +115,5 @@ def test_no_flag_and_no_mode_changes_an_answer(name, tmp_path):
     for mode in modes:
         subject.assert_right(FDH_TEST_MODE=mode)
 
-    # The linker may take the user's copy of an inline function, unless it has types of the core.
-    # Such a function must not compute with doubles. A vector of them only moves them.
-    symbols = run("nm", "-C", tmp_path / "fdh" / "libfdh.a")
-    assert "fdh::Hull::insert" in symbols
-    shared = [line for line in re.findall(r" W (.*)", symbols) if "fdh::" not in line]
-    assert [line for line in shared if re.search(r"(?<!vector<)(?<!allocator<)double", line)] == []
+    assert_nothing_is_fused(tmp_path)
+    assert_no_arithmetic_is_shared(tmp_path)

@@ -92,6 +92,7 @@ class CppHull:
             input="".join(f"{request}\n" for request, _, _ in self._dialogue),
             env={**os.environ, **environment},
             text=True,
+            timeout=300,
         ).splitlines()
         if replies != self._checked:
             for (request, name, answer), reply in zip(self._dialogue, replies, strict=True):
