@@ -12,7 +12,7 @@ The hulls are then other ones, so the queries are only marks, to be aimed afresh
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from itertools import groupby
+from itertools import dropwhile, groupby
 from random import Random
 
 from adversarial._model.numerals import Point, is_small_integer
@@ -31,7 +31,7 @@ def rearranged(steps: Sequence[Operation], profile: Profile, rng: Random) -> Ite
     if profile.insertions == "increasing-x":
         waiting.sort()
     elif profile.insertions == "first":
-        steps = _built_first(steps)
+        steps = _built_first(steps, rng)
     arrivals, live, copies = iter(waiting), list[Point](), Counter[Point]()
     for name, points, _ in steps:
         if name == "insert":
@@ -71,13 +71,15 @@ def with_columns_tilted(
     return [step._replace(points=tuple(map(tilted.__getitem__, step.points))) for step in steps]
 
 
-def _built_first(steps: Sequence[Operation]) -> list[Operation]:
+def _built_first(steps: Sequence[Operation], rng: Random) -> list[Operation]:
     """More removals at the end make up for the small hulls that are no longer seen on the way."""
     built = [step for step in steps if step.name == "insert"]
     later = [step for step in steps if step.name != "insert"]
     for step in built[:_LAST_REMOVALS]:
         later += [step._replace(name="remove"), MARK]
-    return [*built, MARK, *later]
+    # A structure that is built when it is first needed may be needed by a removal.
+    opening = [MARK] * (rng.random() < 0.75)
+    return [*built, *opening, *dropwhile(MARK.__eq__, later)]
 
 
 def _one_for_each_x(steps: Sequence[Operation]) -> list[Operation]:

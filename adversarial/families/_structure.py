@@ -20,11 +20,13 @@ def outside_in(points: Sequence[Point]) -> list[Point]:
 def _lens(script: Script, count: int) -> list[Point]:
     """Distinct x; up to 300 points lie on an upper or a lower arc, and the rest between them."""
     top = (count // 2 + 1) ** 2
+    # A large lens may have all of them on one arc, for faults that need one long chain.
+    ways = script.rng.choice(((-1, 1), (1,), (-1,))) if count > 300 else (-1, 1)
     points = []
     for x, y in arc(count):
         height = int(top + y)
         on_rim = script.rng.randrange(count) < 300
-        reach = script.rng.choice((-height, height))
+        reach = script.rng.choice(ways) * height
         points.append((x, reach if on_rim else script.rng.randint(-height, height)))
     return script.fit(points)
 
