@@ -19,14 +19,7 @@ from adversarial._judge.plan import Plan, follow, make_plan
 from adversarial._judge.trial import between_resets
 from adversarial._judge.verdict import Verdict, compare_lines
 from adversarial._model.numerals import Point, format_plain
-from adversarial._model.operations import (
-    AFFINE,
-    STORED_POINTS,
-    UPDATES,
-    Answer,
-    Operation,
-    format_answer,
-)
+from adversarial._model.operations import AFFINE, STORED_POINTS, Answer, Operation, format_answer
 from adversarial._model.profile import Profile
 from adversarial._search.affine import IDENTITY, Affine
 from adversarial._search.style import Spelling, Style
@@ -40,7 +33,7 @@ class Template:
     def __init__(self, steps: Sequence[Operation], profile: Profile) -> None:
         self.profile = profile
         self.steps = between_resets(steps)
-        self.answers = sum(s.name not in UPDATES or s.name == "discard" for s in steps)
+        self.answers = sum(s.is_query or s.name == "discard" for s in steps)
         self.points: list[Point] = []
         self.directions: list[Point] = []
         self._slots: dict[int, int] = {}  # by identity, since -0.0 == 0.0
@@ -195,18 +188,11 @@ class Image:
                 return False
             if not template.accepts(index, answer):
                 return False
-            if step.name == "vertices" and style.can_learn:
-                self._teach(style, line, said, answer, step)
+            ring: Any = step.expected if step.name == "vertices" and style.can_learn else ()
+            if len(ring) > 2 and len(ring) == len(answer) and answer[0] in ring:
+                is_reversed = ring[ring.index(answer[0]) - 1] == answer[1]
+                style.learn(line, said, clockwise=is_reversed != self._affine.mirrors)
         return True
-
-    def _teach(
-        self, style: Style, line: bytes, said: Sequence[Point], answer: Any, step: Operation
-    ) -> None:
-        ring = step.expected
-        assert isinstance(ring, tuple)
-        if len(ring) == len(answer) > 2:
-            is_reversed = ring[ring.index(answer[0]) - 1] == answer[1]
-            style.learn(line, said, clockwise=is_reversed != self._affine.mirrors)
 
     def _written(self, points: Sequence[Point], spell: Spelling, *, plain: bool) -> list[bytes]:
         if plain and self._is_whole:

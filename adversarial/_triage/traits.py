@@ -10,7 +10,7 @@ from adversarial._judge.grading import GREATEST_ORDINARY, LEAST_ORDINARY
 from adversarial._judge.lattice import LatticeHull
 from adversarial._judge.plan import follow
 from adversarial._model.numerals import Point, is_small_integer, magnitude
-from adversarial._model.operations import Operation
+from adversarial._model.operations import ENVELOPE_QUERIES, Operation
 from adversarial._model.profile import Profile
 from oracles.plane import cross_sign
 
@@ -33,6 +33,7 @@ class Trait(StrEnum):
     NEGATIVE_ZERO = "a negative zero"
 
 
+_NEVER_FLAT = {"orientation", *ENVELOPE_QUERIES}  # these are not about a region
 TIES = frozenset({Trait.SHARED_X, Trait.SHARED_Y, Trait.COLLINEAR})
 # What a maintainer could take for an excuse.
 EXOTIC = frozenset(Trait) - TIES - {Trait.LONG_NUMBERS, Trait.REMOVAL, Trait.FLAT}
@@ -53,7 +54,7 @@ def traits_of(trace: Sequence[Operation], profile: Profile) -> frozenset[Trait]:
         follow(stored, step, profile)
     if any(step.is_query for step in trace[:-1]):
         found.add(Trait.EARLIER_QUERY)
-    if len(LatticeHull(stored).vertices()) < 3 and trace[-1].name != "orientation":
+    if len(LatticeHull(stored).vertices()) < 3 and trace[-1].name not in _NEVER_FLAT:
         found.add(Trait.FLAT)
     relevant = [*(step for step in trace[:-1] if not step.is_query), *trace[-1:]]
     placed = {point for step in relevant if step.is_placed for point in step.points}

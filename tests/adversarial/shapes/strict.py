@@ -3,6 +3,7 @@
 It shares no code with the auditor, and it takes each liberty that the conventions leave it.
 """
 
+import struct
 from fractions import Fraction
 from itertools import pairwise
 from typing import ClassVar
@@ -110,10 +111,10 @@ class Strict:
         return (float(value), k * x + m, looped)[len(self.points) % 3]
 
 
-def strict(base=Strict, **promises):
+def strict(**promises):
     is_half = promises.get("side", "both") != "both"
     operations = OPERATIONS if is_half else OPERATIONS[:-1]
-    return type("Strict", (base,), {"profile": {"operations": operations, **promises}})
+    return type("Strict", (Strict,), {"profile": {"operations": operations, **promises}})
 
 
 class LeavesWindowStale(Strict):
@@ -130,3 +131,14 @@ class LeavesWindowStale(Strict):
         kept = [vertex for vertex in self.chain(1) if vertex != point]
         super().remove(point)
         self.chains = {1: kept}
+
+
+class FloatBreakpoints(Strict):
+    profile: ClassVar = {"operations": ["insert", "maximum"], "numbers": "int64", "max_abs": 10**9}
+
+    def maximum(self, x):
+        lines = sorted(dict(self.chain(1)).items())
+        for (k, m), (next_k, next_m) in pairwise(lines):
+            if x <= struct.unpack("f", struct.pack("f", (m - next_m) / (next_k - k)))[0]:
+                return k * x + m
+        return lines[-1][0] * x + lines[-1][1]

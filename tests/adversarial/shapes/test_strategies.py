@@ -1,6 +1,5 @@
 """Hypothesis draws only what a subject of each shape may be sent, and finds its faults."""
 
-import struct
 from itertools import pairwise
 
 import pytest
@@ -9,19 +8,10 @@ from hypothesis import strategies as st
 from hypothesis.stateful import run_state_machine_as_test
 
 from adversarial.strategies import hull_machine, point_sets, repeated_points, updates
-from tests.adversarial.shapes.strict import LeavesWindowStale, Strict, strict
+from tests.adversarial.shapes.strict import FloatBreakpoints, LeavesWindowStale, strict
 from tests.adversarial.shapes.test_orders import SHAPES, named, subject_of
 
 QUICK = settings(max_examples=8, stateful_step_count=6)
-
-
-class FloatBreakpoints(Strict):
-    def maximum(self, x):
-        lines = sorted(dict(self.chain(1)).items())
-        for (k, m), (next_k, next_m) in pairwise(lines):
-            if x <= struct.unpack("f", struct.pack("f", (m - next_m) / (next_k - k)))[0]:
-                return k * x + m
-        return lines[-1][0] * x + lines[-1][1]
 
 
 @pytest.mark.parametrize("shape", SHAPES[1:9], ids=named)
@@ -58,10 +48,7 @@ def test_the_machine_passes_a_lawful_subject(shape):
     ("subject", "complaint"),
     [
         (LeavesWindowStale, r"vertices\(\): expected"),
-        (
-            strict(FloatBreakpoints, numbers="int64", operations=["insert", "maximum"]),
-            r"maximum\(-?\d+\): expected",
-        ),
+        (FloatBreakpoints, r"maximum\(-?\d+\): expected"),
     ],
 )
 def test_the_machine_finds_a_fault(subject, complaint):
