@@ -93,7 +93,9 @@ def test_a_tolerated_chain_with_another_end_teaches_no_style():
     promises = {"operations": ["insert", "vertices"], "side": "upper", "tolerance": 0.01}
     points = [(0.0, 0.0), (0.001, 0.0), (4.0, 4.0), (8.0, 0.0)]
     trace = [*(Operation("insert", (point,)) for point in points), Operation("vertices")]
-    (image,) = images_of(make_plan(trace, checked_profile({"name": "x", **promises}), LatticeHull), 1, Random(0))
+    (image,) = images_of(
+        make_plan(trace, checked_profile({"name": "x", **promises}), LatticeHull), 1, Random(0)
+    )
     lines = [*[b"ok"] * 5, b"0.001 0 4 4 8 0", b"ok"]
     assert not image.judge(lines, Style(floating=True)).failures
 
