@@ -261,13 +261,17 @@ public final class FdhSubject {
         private List<Object> ringOf(List<P> points) throws Exception {
             // Copies, since a library may sort or change what it is given.
             P[] given = (P[]) Array.newInstance(pointType, points.size());
-            for (int i = 0; i < given.length; i++) {
-                given[i] = (P) Array.newInstance(pointType.getComponentType(), 2);
-                System.arraycopy(points.get(i), 0, given[i], 0, 2);
-            }
+            for (int i = 0; i < given.length; i++) given[i] = (P) copy(points.get(i));
             List<Object> ring = items(hullOf.of(given));
             ring.replaceAll(v -> v instanceof Number ? points.get(((Number) v).intValue()) : v);
             return ring;
+        }
+
+        private static Object copy(Object point) {
+            if (point instanceof double[]) return ((double[]) point).clone();
+            if (point instanceof float[]) return ((float[]) point).clone();
+            if (point instanceof long[]) return ((long[]) point).clone();
+            return point instanceof int[] ? ((int[]) point).clone() : ((String[]) point).clone();
         }
 
         private String hulls(List<String> words) {
@@ -413,6 +417,9 @@ public final class FdhSubject {
 
     private static double widened(Object pair, int axis) {
         if (pair instanceof double[]) return ((double[]) pair)[axis];
+        if (pair instanceof float[]) return ((float[]) pair)[axis];
+        if (pair instanceof long[]) return ((long[]) pair)[axis];
+        if (pair instanceof int[]) return ((int[]) pair)[axis];
         Object value = items(pair).get(axis);
         return value instanceof Number ? ((Number) value).doubleValue() : Double.parseDouble(value.toString());
     }
@@ -477,7 +484,9 @@ public final class FdhSubject {
     /** The items of an array or an Iterable. Null has none. */
     private static List<Object> items(Object sequence) {
         List<Object> items = new ArrayList<>();
-        if (sequence instanceof Iterable) {
+        if (sequence instanceof Object[]) { // without reflection, which is slow
+            Collections.addAll(items, (Object[]) sequence);
+        } else if (sequence instanceof Iterable) {
             ((Iterable<?>) sequence).forEach(items::add);
         } else if (sequence != null) {
             require(sequence.getClass().isArray(), "neither an array nor an Iterable was returned");
