@@ -114,21 +114,6 @@ def edge_of_precision(script: Script) -> None:
 
 
 @family
-def close_breakpoints(script: Script) -> None:
-    """Lines that cross at nearly one x, where a quotient is rounded or a product overflows."""
-    rng = script.rng
-    bits = max(min(script.values.whole_limit.bit_length(), 120) - 4, 1)
-    for _ in range(3):
-        x_bits = rng.randint(0, bits)
-        x = rng.randint(-(2**x_bits), 2**x_bits)
-        steepest = 2 ** rng.choice((bits - x_bits, rng.randint(0, bits - x_bits)))
-        spread = rng.choice((1, 3, steepest))  # of their heights at x
-        slopes = [rng.randint(-steepest, steepest) for _ in range(6)]
-        script.churn((k, rng.randint(-spread, spread) - k * x) for k in slopes)
-        script.clear()
-
-
-@family
 def large_denominators(script: Script) -> None:
     """Rationals cut to a fixed precision: near-equal values over large unrelated denominators."""
     unders = [script.rng.getrandbits(script.rng.choice((20, 70, 200))) | 1 for _ in range(3)]

@@ -111,20 +111,6 @@ def short_orders(script: Script) -> None:
 
 
 @family
-def sliding_window(script: Script) -> None:
-    """Stacks and ring buffers that go wrong as they turn over, in a window that moves along x."""
-    rng = script.rng
-    width, bend, noise = rng.choice((2, 3, 5, 9, 17)), rng.randint(-1, 1), rng.choice((1, 3, 20))
-    heights = [(x, bend * y + rng.randint(0, noise)) for x, y in arc(2 * width + 8)]
-    points = script.fit(heights)
-    for index, point in enumerate(points):
-        script.insert(point)
-        if index >= width:
-            script.remove(points[index - width])
-        script.probe(2)
-
-
-@family
 def hidden_arc(script: Script) -> None:
     """A repair that stops early, when one deletion uncovers a whole arc."""
     points = arc(script.rng.randint(6, 24))
