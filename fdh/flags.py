@@ -19,9 +19,11 @@ class _DecimalMark(StrEnum):
     COMMA = "comma"
 
 
-def _reading_flag(names: str, text: str, metavar: str | None = None) -> Any:
+def _reading_flag(
+    names: str, text: str, metavar: str | None = None, least: int | None = None
+) -> Any:
     return typer.Option(
-        names, help=text, metavar=metavar, show_default=False, rich_help_panel="Reading"
+        names, help=text, metavar=metavar, min=least, show_default=False, rich_help_panel="Reading"
     )
 
 
@@ -35,6 +37,8 @@ _FLAGS = {
     "encoding": (str, _reading_flag("--encoding", "Such as cp1251 or shift_jis.", "NAME")),
     "sheet": (str, _reading_flag("--sheet", "The sheet, layer or zipped file to read.", "NAME")),
     "skip_missing": (bool, _reading_flag("--skip-missing", "Skip rows without coordinates.")),
+    "skip_rows": (int, _reading_flag("--skip-rows", "Skip the first N lines or rows.", "N", 0)),
+    "skip_footer": (int, _reading_flag("--skip-footer", "Skip the last N lines or rows.", "N", 0)),
 }
 
 

@@ -1,8 +1,7 @@
 """The one reader of point files: one module for each format, over one reader of tables."""
 
-from fdh._pointfiles._options import Label, PointFileError, ReadOptions
-from fdh._pointfiles._public import PointTable, read_points
-from fdh._pointfiles._reader import read_coordinates, stream_coordinates
+from fdh._pointfiles._reader import PointTable, read_coordinates, read_points, stream_coordinates
+from fdh._pointfiles._reading import Label, PointFileError, ReadOptions
 from fdh._pointfiles._table import Coordinates
 
 __all__ = [

@@ -1,29 +1,22 @@
-"""Cells to numbers: decimal marks, digit groups, signs and exponents."""
+"""Cells to numbers: decimal marks, digit groups, signs, exponents, and angles as maps give them."""
 
 import re
-import sys
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal, InvalidOperation
+from fractions import Fraction
 from functools import cached_property
 from itertools import compress
+from typing import Any, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
+from fdh._core.axis_names import HEMISPHERES
 from fdh._core.columns import PLANE_NOTE
 from fdh._core.numbers import MAX_BITS, exact_coordinate
 from fdh._fast.doubles import has_native, native
-from fdh._pointfiles._angles import PART_OF_ANGLE, PLACES, Angle, parse_angle
-from fdh._pointfiles._options import (
-    MAX_NUMBER_CHARACTERS,
-    SAMPLE_ROWS,
-    Label,
-    PointFileError,
-    Reading,
-    shown,
-)
+from fdh._pointfiles._reading import MAX_NUMBER_CHARACTERS, Label, PointFileError, Reading, shown
 from fdh._pointfiles._table import Coordinates
 
 # Stands for both coordinates of an empty geometry. No text file holds this character.
@@ -60,17 +53,37 @@ _TO_PLAIN = {
 # A number this short whose double is neither zero nor infinite is far inside the limit on bits.
 _SURELY_SMALL = 400
 
+# Sixtieths have no finite decimal form. This is a ten-thousandth of a millimetre on the ground.
+_PLACES = 12
+
+_NUMBER = r"\d{1,40}+(?:[.,]\d{0,40}+)?+"
+_DEGREES = r"(?=[.,]?\d)\d*+(?:[.,]\d*+)?+(?:[eE][-+]?\d++)?+"
+_HEMISPHERE = r"(?i:north|south|east|west|[nsew])"
+_MINUTE, _SECOND = "['\u2032]", "(?:[\"\u2033\u201d]|'')"
+_ANGLE = re.compile(
+    rf"(?P<before>{_HEMISPHERE} ?)?(?P<sign>[-+])?(?P<degrees>{_DEGREES}) ?(?P<unit>[°º˚]|deg)?"
+    rf"(?:[ :]?(?P<minutes>{_NUMBER}) ?{_MINUTE}?(?:[ :]?(?P<seconds>{_NUMBER}) ?{_SECOND}?)?)?"
+    rf" ?(?P<after>{_HEMISPHERE})?",
+    re.ASCII,
+)
+_PART_OF_ANGLE = re.compile(rf"{_NUMBER}(?:{_SECOND}|{_MINUTE}){_HEMISPHERE}?")
+
 
 @dataclass(frozen=True)
 class Cells:
     """A stretch of coordinates as written."""
 
     text: str  # x, y, x, y, ..., each ended by a newline.
-    place: Callable[[int], str]  # Where a row stands in its file, such as "line 7".
+    unit: str  # What the format calls a row, such as "line".
+    numbers: Sequence[int]  # For each point, the number of its row.
     labels: Sequence[Label] = ()  # One for each point, under `--by`.
     gaps: Sequence[int] = ()  # As in `Coordinates`.
     # Where semicolons part the cells, 1.234 is as likely to be a thousand and more.
     point_may_group: bool = False
+
+    @classmethod
+    def of(cls, texts: list[str], *others: Any) -> Self:
+        return cls(joined_cells(texts), *others)
 
     @cached_property
     def texts(self) -> list[str]:
@@ -80,31 +93,15 @@ class Cells:
         text = self.texts[index].strip().replace("\r", "\n")
         subject = f"{shown(text)} {complaint}" if text else "is empty"
         hint = MISSING_HINT * is_missing(text)
-        return f"{self.place(index // 2)}: {'xy'[index % 2]} {subject}{hint}"
+        return f"{self.unit} {self.numbers[index // 2]}: {'xy'[index % 2]} {subject}{hint}"
 
 
 def joined_cells(texts: list[str]) -> str:
     """The `text` of these cells."""
-    text = "\n".join([*texts, ""])
-    if text.count("\n") == len(texts):
+    if (text := "\n".join([*texts, ""])).count("\n") == len(texts):
         return text
     # Decoded text has no carriage returns, so one can stand for a line break in a quoted cell.
     return joined_cells([cell.replace("\n", "\r") for cell in texts])
-
-
-def zipped_labels(columns: Sequence[Iterable[str]]) -> list[Label]:
-    """The label of each row, from the columns of `--by`. Equal texts share their memory."""
-    texts = [map(sys.intern, column) for column in columns]
-    return list(texts[0] if len(texts) == 1 else zip(*texts, strict=True))
-
-
-def place_by(unit: str, numbers: Sequence[int]) -> Callable[[int], str]:
-    """The `place` of points that stand in the lines, rows or records with these numbers."""
-    return lambda point: f"{unit} {numbers[point]}"
-
-
-class _UndecidedError(PointFileError):
-    """A cell reads two ways, unless a later one shows how the file writes numbers."""
 
 
 def _tidy(cell: str) -> str:
@@ -120,13 +117,42 @@ def is_number(cell: str) -> bool:
     return bool(_SYNTAX["."].fullmatch(cell) or _SYNTAX[","].fullmatch(cell))
 
 
-def angle_in(cell: str) -> Angle | None:
-    return parse_angle(_tidy(cell))
+class Angle(NamedTuple):
+    number: str  # Signed degrees, with the decimal mark as it was written.
+    axis: int | None  # X for east and west, Y for north and south.
+    has_unit: bool
+    is_rounded: bool = False
+
+
+def angle_in(cell: str, is_expected: bool = False) -> Angle | None:
+    """The angle in a cell such as `1.5° S`, `W 2.25` or `12°30'N`; None for any other cell.
+
+    `is_expected` says that the cell stands under the heading of a longitude or a latitude.
+    """
+    if not (found := _ANGLE.fullmatch(cell := _tidy(cell))) or (found["before"] and found["after"]):
+        return None
+    letter, has_unit = (found["before"] or found["after"] or "").strip(), bool(found["unit"])
+    # "S1" is a sample's name, "5 s" a time, and "1e" a number cut short.
+    is_doubtful = (found["before"] and cell.isalnum()) or letter in ("n", "s", "e", "w")
+    if not has_unit and (not letter or (is_doubtful and not is_expected)):
+        return None
+    axis, sign = HEMISPHERES.get(letter.casefold(), (None, 1))
+    minus = "-" if sign < 0 or found["sign"] == "-" else ""
+    if not found["minutes"]:
+        return Angle(minus + found["degrees"], axis, has_unit)
+    parts = [part for part in found.group("degrees", "minutes", "seconds") if part]
+    if not all(map(str.isdigit, parts[:-1])) or len(parts[0]) > 3:
+        return None
+    values = [Fraction(part.replace(",", ".")) for part in parts]
+    if max(values[1:]) > 60:
+        return None
+    scaled = sum(value / 60**place for place, value in enumerate(values)) * 10**_PLACES
+    return Angle(f"{minus}{round(scaled)}e-{_PLACES}", axis, True, round(scaled) != scaled)
 
 
 def is_value(cell: str) -> bool:
     """Whether a cell is a number, an angle, or the minutes or seconds of one."""
-    return is_number(cell) or bool(angle_in(cell) or PART_OF_ANGLE.fullmatch(cell.strip()))
+    return is_number(cell) or bool(angle_in(cell) or _PART_OF_ANGLE.fullmatch(cell.strip()))
 
 
 def is_missing(cell: str) -> bool:
@@ -156,12 +182,12 @@ def _without_gaps(cells: Cells, reading: Reading) -> Cells:
         reading.counts[what] += len(rows)
     if not is_gap.any():
         return cells
-    kept, gaps = np.flatnonzero(~is_gap), np.flatnonzero(is_gap)
+    kept, gaps = (~is_gap).tolist(), np.flatnonzero(is_gap)
     return replace(
         cells,
         text=data[np.repeat(~is_gap, np.diff(starts[::2]))].tobytes().decode(),
-        place=lambda row: cells.place(int(kept[row])),
-        labels=list(compress(cells.labels, (~is_gap).tolist())),
+        numbers=list(compress(cells.numbers, kept)),
+        labels=list(compress(cells.labels, kept)),
         gaps=(gaps - np.arange(len(gaps))).tolist(),
     )
 
@@ -170,14 +196,14 @@ def _without_angles(cells: Cells, reading: Reading) -> Cells:
     """Write each angle as a signed number."""
     texts = list(cells.texts)
     for index, cell in enumerate(texts):
-        if angle := parse_angle(_tidy(cell), reading.names_degrees):
+        if angle := angle_in(cell, reading.names_degrees):
             if angle.axis not in (None, index % 2):
                 complaint = f"belongs to the other axis (see {reading.options.column_flags})"
                 raise PointFileError(cells.error(index, complaint))
             if angle.has_unit:
                 reading.note(PLANE_NOTE)
             if angle.is_rounded:
-                reading.note(f"minutes and seconds are rounded to {PLACES} places of a degree")
+                reading.note(f"minutes and seconds are rounded to {_PLACES} places of a degree")
             texts[index] = angle.number
     return replace(cells, text=joined_cells(texts))
 
@@ -191,31 +217,18 @@ class NumberReader:
         self._groups_digits = name is not None and not fixed_mark
         self._reading = reading
 
-    def tables(self, stretches: Iterable[Cells]) -> Iterator[Coordinates]:
-        """Convert each stretch, holding it back while its decimal mark is in doubt."""
-        held: deque[Cells] = deque()
-        doubt = None
-        for cells in stretches:
-            if not cells.text:
-                continue
-            cells = _without_gaps(cells, self._reading)
-            if not held and (table := self._read_plain(cells)) is not None:
-                yield table
-                continue
-            cells = _without_angles(cells, self._reading)
-            self._learn(cells)
-            held.append(cells)
-            try:
-                while held:
-                    table = self._read_plain(held[0]) or self._read_each(held[0])
-                    held.popleft()
-                    yield table
-            except _UndecidedError as error:
-                doubt = error
-                if sum(len(waiting.texts) for waiting in held) > 2 * SAMPLE_ROWS:
-                    break
-        if held and doubt:
-            raise doubt
+    def table(self, cells: Cells) -> Coordinates:
+        """Convert the next stretch. Its decimal mark must show in it, or have shown before."""
+        cells = _without_gaps(cells, self._reading)
+        if (table := self._read_plain(cells)) is not None:
+            return table
+        if len(longest := max(cells.texts, key=len)) > MAX_NUMBER_CHARACTERS:
+            complaint = f"is longer than {MAX_NUMBER_CHARACTERS:,} characters"
+            raise PointFileError(cells.error(cells.texts.index(longest), complaint))
+        cells = _without_angles(cells, self._reading)
+        self._learn(cells)
+        plain = (self._plain(cells, index) for index in range(len(cells.texts)))
+        return self._read_plain(cells) or _table(joined_cells(list(plain)), cells)
 
     def _learn(self, cells: Cells) -> None:
         for cell in map(_tidy, cells.texts):
@@ -234,16 +247,9 @@ class NumberReader:
             if cells.point_may_group:
                 return None
             self._mark = "."
-        try:
+        with suppress(ValueError):  # Reading each cell then finds the first fault, and words it.
             return _table(text.replace(",", "."), cells)
-        except PointFileError:
-            raise
-        except ValueError:
-            return None
-
-    def _read_each(self, cells: Cells) -> Coordinates:
-        plain = [self._plain(cells, index) for index in range(len(cells.texts))]
-        return _table(joined_cells(plain), cells)
+        return None
 
     def _plain(self, cells: Cells, index: int) -> str:
         cell = _tidy(cells.texts[index])
@@ -260,7 +266,7 @@ class NumberReader:
                     f"is ambiguous: pass --decimal {_NAMES[written]} for {as_decimal}"
                     f" or --decimal {_NAMES[_OTHER[written]]} for {as_group}"
                 )
-                raise _UndecidedError(cells.error(index, complaint))
+                raise PointFileError(cells.error(index, complaint))
         if _SYNTAX[mark].fullmatch(cell):
             return cell.translate(_TO_PLAIN[mark])
         complaint = "is not a number"
@@ -271,26 +277,18 @@ class NumberReader:
 
 def _table(text: str, cells: Cells) -> Coordinates:
     """The table of numbers spelled as in Python; a plain `ValueError` if one is not."""
-    nearest = native.nearest_doubles(text) if has_native() else None
-    if nearest is None:
-        nearest = _checked_doubles(text, cells)
+    if (nearest := native.nearest_doubles(text) if has_native() else None) is None:
+        plain = text.split("\n")[:-1]
+        lengths = np.fromiter(map(len, plain), np.intp, len(plain))
+        is_too_long = lengths.max(initial=0) > MAX_NUMBER_CHARACTERS
+        if is_too_long or text.encode().translate(None, b"0123456789+-eE.\n"):
+            raise ValueError("`float` would take more than a file may hold, such as nan and 1_000")
+        nearest = np.fromiter(map(float, plain), np.float64, len(plain))
+        suspects = np.flatnonzero((lengths > _SURELY_SMALL) | (nearest == 0) | np.isinf(nearest))
+        for cell in dict.fromkeys(plain[index] for index in suspects.tolist()):
+            try:
+                exact_coordinate(Decimal(cell))
+            except (ValueError, InvalidOperation):
+                complaint = f"needs more than {MAX_BITS:,} bits"
+                raise PointFileError(cells.error(plain.index(cell), complaint)) from None
     return Coordinates(nearest.reshape(-1, 2), text.encode(), cells.gaps, cells.labels)
-
-
-def _checked_doubles(text: str, cells: Cells) -> NDArray[np.float64]:
-    if text.encode().translate(None, b"0123456789+-eE.\n"):
-        raise ValueError("`float` would take more than a file may hold, such as nan and 1_000")
-    plain = text.split("\n")[:-1]
-    nearest = np.fromiter(map(float, plain), np.float64, len(plain))
-    lengths = np.fromiter(map(len, plain), np.intp, len(plain))
-    suspects = np.flatnonzero((lengths > _SURELY_SMALL) | (nearest == 0) | np.isinf(nearest))
-    for cell in dict.fromkeys(plain[index] for index in suspects.tolist()):
-        if len(cell) > MAX_NUMBER_CHARACTERS:
-            complaint = f"is longer than {MAX_NUMBER_CHARACTERS:,} characters"
-            raise PointFileError(cells.error(plain.index(cell), complaint))
-        try:
-            exact_coordinate(Decimal(cell))
-        except (ValueError, InvalidOperation):
-            complaint = f"needs more than {MAX_BITS:,} bits"
-            raise PointFileError(cells.error(plain.index(cell), complaint)) from None
-    return nearest

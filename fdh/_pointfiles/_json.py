@@ -1,4 +1,4 @@
-"""JSON: GeoJSON, arrays of pairs, records and columns. Numbers stay text, at face value."""
+"""JSON, and lists as programs print them: GeoJSON, pairs, records or columns, at face value."""
 
 import json
 import re
@@ -9,54 +9,77 @@ from itertools import chain, islice
 from typing import Any
 
 from fdh._core.axis_names import axis_of, named_pairs
-from fdh._core.columns import Column
-from fdh._core.geojson import GeoJSONError, kind_of
-from fdh._pointfiles._cells import EMPTY, Cells, joined_cells, zipped_labels
-from fdh._pointfiles._geometry_cells import geojson_texts
-from fdh._pointfiles._literals import as_json
-from fdh._pointfiles._options import MAX_NESTING, SAMPLE_ROWS, PointFileError, Reading, shown
-from fdh._pointfiles._tabular import describe, label_columns, select
+from fdh._core.columns import PLANE_NOTE, Column
+from fdh._core.geojson import MAX_NESTING, kind_of
+from fdh._pointfiles._cells import Cells
+from fdh._pointfiles._reading import SAMPLE_ROWS, TOO_DEEP, PointFileError, Reading, shown
+from fdh._pointfiles._tabular import Selection, describe, label_columns, select
 
-START = re.compile(r'(?!\[\d+\] +\w)\x1e?(\{\s*("|\}|$)|\[\s*([-\d\[\]{]|null|$))')
-OPENERS = (b"[", b"{", b"(")
+_START = re.compile(r'(?!\[\d+\] +\w)\x1e?(\{\s*("|\}|$)|\[\s*([-\d\[\]{]|null|$))')
 
 _BETWEEN_DOCUMENTS = re.compile(r"[\s\x1e]*")
 _GEOJSON_KEYS = {"type", "coordinates", "geometry", "features", "geometries"}
-_TOO_DEEP = f"nested more than {MAX_NESTING} deep"
 _MAX_COLUMNS = 10_000
 # Stands for an object that could be read in two ways. It is refused where it would give points.
 _REPEATED_KEY = {"type": "an object with a repeated key", "coordinates": None}
 
+# What a program prints: Python's tuples, lists and dicts, NumPy's arrays, C's braces.
+_CALL = r"(?:(?:np|numpy)\.\w+|array|tensor|Decimal)"
+_OPENING = rf"(?:{_CALL}?[(\[{{]\s*)"
+_ASSIGNMENT = r"\w+ *= *(?=[(\[{a-z])"
+# Only brackets, or two numbers or a key behind them: "(1) Survey" is a title.
+_PRINTED = re.compile(
+    rf"(?:{_ASSIGNMENT})?{_OPENING}++(?:$|'.*[,)\]}}]$|[-+.\d][-+.\deE]*\)?[\s,;]+[-+.\dn].*"
+    r"[,;)\]}]$)|\[\w*\("
+)
+_TOKEN = re.compile(
+    rf"(?P<blank>[^\S\n]+|[,;]|#.*|dtype=[\w.]+|shape=\([\d, ]*\))"
+    rf"|^(?P<name>\w+) *= *(?=[(\[{{a-z])"
+    r"|(?P<newline>\n)|(?P<colon>:)"
+    rf"|{_CALL}\('?(?P<wrapped>[-+.\w]+)'?\)"
+    rf"|(?P<open>{_CALL}?[(\[]|\{{(?!\s*'))|(?P<object>\{{)|(?P<close>[)\]}}])"
+    r"""|'(?P<single>(?:[^'\\\n]|\\.)*+)'|"(?P<double>(?:[^"\\\n]|\\.)*+)\""""
+    r"|(?P<word>[^\s,;:()\[\]{}'\"]+|.)",
+    re.MULTILINE,
+)
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
-def read_json(pieces: Iterable[str], reading: Reading) -> Iterator[Cells]:
+
+def starts_json(line: str, reading: Reading) -> bool:
+    found = _START.match(line) or _PRINTED.match(line[:200] + line[200:][-1:])
+    return bool(found) and reading.options.delimiter is None
+
+
+def read_json(pieces: Iterable[str], reading: Reading, skips: bool) -> Iterator[Cells]:
     """The points of one document, or of several in a row."""
-    text = _whole(pieces, reading)
-    try:
-        documents = _parse(text, reading)
-    except PointFileError:
-        if re.match(r'[\s\[\x1e]*\{\s*"', text):
-            raise
-        documents = _parse(as_json(text), reading)
-    items = [item for document in documents for item in _items(document, reading)]
+    items = [item for one in _documents("".join(pieces), reading) for item in _items(one, reading)]
+    items = items[reading.options.kept(len(items))] if skips else items
     first = next((item for item in items if item is not None), None)
     if kind_of(first) or any(map(kind_of, items[:SAMPLE_ROWS])):
-        yield _geojson_cells(items, text, reading)
+        yield _geojson_cells(items, reading)
     elif isinstance(first, dict) or reading.options.by or not _are_pairs(items):
         yield _record_cells(items, reading)
     else:
-        reading.note_fixed_order()
+        reading.without_columns()
         texts = [_text(value) for item in items for value in item or (None, None)]
-        yield Cells(joined_cells(texts), partial(_place, text, texts))
+        yield Cells.of(texts, "point", range(1, len(items) + 1))
 
 
-def _whole(pieces: Iterable[str], reading: Reading) -> str:
-    kept, size, arrays = [], 0, 0
-    for piece in pieces:
-        kept.append(piece)
-        size, arrays = size + len(piece), arrays + piece.count("[")
-        reading.check_size(size, "JSON")
-        reading.check_rows(arrays - 1)
-    return "".join(kept)
+def _documents(text: str, reading: Reading) -> list[Any]:
+    try:
+        return _parse(text, reading)
+    except PointFileError:
+        if re.match(r'[\s\[\x1e]*\{\s*"', text):
+            raise
+    text, names = _as_json(text)
+    documents = _parse(text, reading)
+    # `xs = [...]` above `ys = [...]` are columns. Each `array(` has added a level.
+    names = [re.sub(r"(?i)^(x|y|lat|lon|lng)s$", r"\1", name) for name in names]
+    lists = [d[0] if isinstance(d, list) and [*map(type, d)] == [list] else d for d in documents]
+    chosen = {reading.options.x, reading.options.y} <= set(names)
+    if len(set(names)) == len(documents) and (chosen or named_pairs(names)):
+        return [dict(zip(names, lists, strict=False))]
+    return documents
 
 
 def _parse(text: str, reading: Reading) -> list[Any]:
@@ -71,13 +94,44 @@ def _parse(text: str, reading: Reading) -> list[Any]:
         except json.JSONDecodeError as error:
             # In East Asian code pages, the second byte of a letter can be a backslash.
             hint = " (see --encoding)" if "escape" in error.msg and not text.isascii() else ""
-            raise PointFileError(
-                f"line {error.lineno}: not valid JSON: {error.msg}{hint}"
-            ) from None
+            raise PointFileError(f"line {error.lineno}: bad JSON: {error.msg}{hint}") from None
         except RecursionError:
-            raise PointFileError(_TOO_DEEP) from None
+            raise PointFileError(TOO_DEEP) from None
         documents.append(document)
     return documents
+
+
+def _as_json(text: str) -> tuple[str, list[str]]:
+    """The same values as JSON strings, line for line, and the names that they are assigned to."""
+    output: list[str] = []
+    names: list[str] = []
+    awaited: list[tuple[str, str]] = []  # Each open bracket's closer, as written and in JSON.
+    follows_value, line = False, 1
+    for token in _TOKEN.finditer(text):
+        kind = token.lastgroup or ""
+        if len(awaited) > 2 * MAX_NESTING:  # Each `array(` adds a level.
+            raise PointFileError(TOO_DEEP)
+        if kind == "name":
+            names.append(token[kind])
+        elif kind in ("newline", "colon"):
+            output.append(token[0])
+            line += kind == "newline"
+            follows_value &= kind == "newline"
+        elif kind == "close" and awaited and awaited[-1][0] == token[0]:
+            output.append(awaited.pop()[1])
+            follows_value = True
+        elif kind in ("open", "object"):
+            output.append("," * (follows_value and bool(awaited)) + "[{"[kind == "object"])
+            awaited.append((_CLOSERS[token[0][-1]], "]}"[kind == "object"]))
+            follows_value = False
+        elif token[0] == "...":
+            raise PointFileError(f"line {line}: '...' stands for points that were not printed")
+        elif kind == "close" or (kind != "blank" and not awaited):
+            raise PointFileError(f"line {line}: unexpected {shown(token[0])}")
+        elif kind != "blank":
+            output.append("," * follows_value + json.dumps(token[kind]))
+            follows_value = True
+    return "".join(output), names
 
 
 def _members(pairs: list[tuple[str, Any]], keeps_properties: bool) -> dict[str, Any]:
@@ -94,7 +148,7 @@ def _members(pairs: list[tuple[str, Any]], keeps_properties: bool) -> dict[str, 
 def _items(value: Any, reading: Reading, nesting: int = 0) -> list[Any]:
     """The rows in a document: features, geometries, records or arrays."""
     if nesting > MAX_NESTING:
-        raise PointFileError(_TOO_DEEP)
+        raise PointFileError(TOO_DEEP)
     if isinstance(value, list):
         if value and not any(isinstance(item, (list, dict)) for item in value):
             return [value]
@@ -107,7 +161,8 @@ def _items(value: Any, reading: Reading, nesting: int = 0) -> list[Any]:
         ]
     if not isinstance(value, dict):
         return [value]
-    _take_crs(value.get("crs"), reading)
+    if isinstance(crs := value.get("crs"), dict) and "properties" in crs:
+        reading.set_crs(crs)
     if kind := kind_of(value):
         is_collection = kind == "featurecollection" and isinstance(value.get("features"), list)
         return _items(value["features"], reading, nesting + 1) if is_collection else [value]
@@ -155,34 +210,20 @@ def _are_pairs(items: list[Any]) -> bool:
     )
 
 
-def _take_crs(crs: Any, reading: Reading) -> None:
-    """Take the member "crs", which GeoJSON had before 2016 and GIS programs still write."""
-    named = crs.get("properties") if isinstance(crs, dict) else None
-    if isinstance(named, dict):
-        code = named.get("code") and f"EPSG:{named['code']}"
-        reading.set_crs(_text(named.get("name") or code or named.get("href") or "unknown"))
-
-
-def _geojson_cells(items: list[Any], text: str, reading: Reading) -> Cells:
-    texts: list[str] = []
-    reading.note_fixed_order()
+def _geojson_cells(items: list[Any], reading: Reading) -> Cells:
+    """Features are the rows of a table: their properties, and then the geometry."""
     properties = list(map(_properties, items)) if reading.options.by else []
     keys = list(dict.fromkeys(chain.from_iterable(properties)))
-    labels: dict[str, list[str]] = {
-        keys[i]: [] for i in label_columns([*map(Column, keys)], reading)
-    }
-    for number, item in enumerate(items, 1):
-        try:
-            found = geojson_texts(item) or [EMPTY, EMPTY]
-        except (GeoJSONError, PointFileError) as error:
-            raise PointFileError(f"feature {number}: {error}") from None
-        texts += found
-        for key, column in labels.items():
-            column += [_text(properties[number - 1].get(key))] * (len(found) // 2)
-    reading.note_units()
-    return Cells(
-        joined_cells(texts), partial(_place, text, texts), zipped_labels([*labels.values()])
+    by, last = label_columns(list(map(Column, keys)), reading), len(keys)
+    rows = (
+        {index: _text(properties[row].get(keys[index])) for index in by} | {last: item}
+        for row, item in enumerate(items)
     )
+    cells = Selection((), last, last, by=by).cells(enumerate(rows, 1), "feature", reading)
+    reading.without_columns()
+    if reading.crs is None:
+        reading.note(PLANE_NOTE)
+    return cells
 
 
 def _properties(item: Any) -> dict[str, Any]:
@@ -196,7 +237,7 @@ def _record_cells(items: list[Any], reading: Reading) -> Cells:
     names = list(islice(dict.fromkeys(chain.from_iterable(records)), _MAX_COLUMNS))
     sample = [[record.get(name, "") for name in names] for record in records[:SAMPLE_ROWS]]
     titles = [None if name.isdigit() else name for name in names]
-    selection = select(describe(titles, sample), reading)
+    selection = select(describe(titles, sample), reading, [row[0] for row in sample if row])
     needed = selection.needed
     rows = ({index: record.get(names[index], "") for index in needed} for record in records)
     return selection.cells(enumerate(rows, 1), "record", reading)
@@ -205,7 +246,7 @@ def _record_cells(items: list[Any], reading: Reading) -> Cells:
 def _fields(value: Any, path: str, nesting: int) -> Iterator[tuple[str, str]]:
     """The cells of a record, with names such as `location.lat` for the nested ones."""
     if nesting > MAX_NESTING:
-        raise PointFileError(_TOO_DEEP)
+        raise PointFileError(TOO_DEEP)
     if value is _REPEATED_KEY:
         raise PointFileError("a record has a repeated key")
     if isinstance(value, list) and path and value and _are_pairs(value):
@@ -227,11 +268,3 @@ def _text(value: Any) -> str:
     if isinstance(value, str):
         return value
     return "" if value is None else json.dumps(value)
-
-
-def _place(text: str, texts: list[str], row: int) -> str:
-    """JSON parsers keep no line numbers, so find the position again by its spelling."""
-    x, y = (re.escape(cell or "null") for cell in texts[2 * row : 2 * row + 2])
-    found = re.search(rf'[\[(]\s*"?{x}"?\s*,\s*"?{y}"?\s*[,\])]', text)
-    line = f"line {text.count(chr(10), 0, found.start()) + 1}, " if found else ""
-    return f"{line}point {row + 1}"

@@ -10,8 +10,9 @@ from itertools import chain
 from typing import NamedTuple
 
 from fdh._fast.doubles import has_native, native
+from fdh._pointfiles._bytes import MAX_GEOMETRY_CHARACTERS
 from fdh._pointfiles._cells import is_number
-from fdh._pointfiles._options import MAX_GEOMETRY_CHARACTERS, PointFileError, shown
+from fdh._pointfiles._reading import PointFileError, shown
 
 BLANKS = " "
 _LONGEST_REMARK = 1000
@@ -51,8 +52,6 @@ class Dialect:
 
     delimiter: str
     comment: str | None = None  # None for the usual marks, "none" for no comments.
-    quote: str = '"'
-    escape: str | None = None
     width: int = 0  # The number of cells in a row, by which a stray quote is told.
     keeps_empty_rows: bool = False  # Whether a line of delimiters alone is a row.
 
@@ -69,25 +68,20 @@ class Dialect:
         """Columns `x` and `y` of a block in bulk, a cell a line; None if `rows` must look."""
         if not (has_native() and self.delimiter.isascii()):
             return None
-        if self._may_hold_comment(block) or (self.escape and self.escape in block):
+        marks = (re.escape(mark) for mark in self._marks if mark[0] in block)
+        if any(re.search(rf"\s{mark}", "\n" + block) for mark in marks):
             return None
         if self.delimiter == BLANKS and not block.isascii() and _UNUSUAL_BLANK.search(block):
             return None
-        quote = '"' if self.delimiter == BLANKS else self.quote
-        return native.pick_cells(block, self.delimiter, quote, width, x, y)
-
-    def _may_hold_comment(self, block: str) -> bool:
-        return any(
-            re.search(rf"\s{re.escape(mark)}", "\n" + block)
-            for mark in self._marks
-            if mark[0] in block
-        )
+        return native.pick_cells(block, self.delimiter, '"', width, x, y)
 
     def rows(self, first_line: int, block: str, is_last: bool = True) -> Iterator[Row]:
         """The rows and comments of a block, one by one. `is_last` says that no text follows."""
         lines = block.split("\n")[:-1]
         numbered = enumerate(lines, first_line)
         for number, line in numbered:
+            if not line:
+                continue
             bare = line.strip()
             if bare.startswith(self._marks) and not _SPREADSHEET_ERROR.match(bare):
                 mark = next(filter(bare.startswith, self._marks))
@@ -118,7 +112,7 @@ class Dialect:
 
     def _split(self, line: str) -> list[str] | None:
         """The cells of one line; None if it leaves a quote open."""
-        if self.quote not in line or self.delimiter == BLANKS:
+        if '"' not in line or self.delimiter == BLANKS:
             return self._split_unquoted(line)
         try:
             cells = self._parse([line])
@@ -175,19 +169,9 @@ class Dialect:
             return line.split()
         return [quoted or bare for quoted, bare in _BLANK_SEPARATED_CELL.findall(line)]
 
-    @cached_property
-    def _padding(self) -> re.Pattern[str]:
-        return re.compile(rf"(?<={self.quote}) +(?={re.escape(self.delimiter)}|$)")
-
     def _parse(self, lines: Iterable[str]) -> list[str]:
         if csv.field_size_limit() < MAX_GEOMETRY_CHARACTERS:
             csv.field_size_limit(MAX_GEOMETRY_CHARACTERS)  # There is no limit for one reader alone.
-        reader = csv.reader(
-            (self._padding.sub("", line) + "\n" for line in lines),
-            delimiter=self.delimiter,
-            quotechar=self.quote,
-            escapechar=self.escape,
-            skipinitialspace=True,
-            strict=True,
-        )
-        return next(reader)
+        padding = rf'(?<=") +(?={re.escape(self.delimiter)}|$)'
+        rows = (re.sub(padding, "", line) + "\n" for line in lines)
+        return next(csv.reader(rows, delimiter=self.delimiter, skipinitialspace=True, strict=True))

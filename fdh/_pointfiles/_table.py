@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fdh._core.float_mode import in_default_mode
-from fdh._pointfiles._options import Label, PointFileError, Reading, shown
+from fdh._pointfiles._reading import Label, PointFileError, Reading, shown
 
 Rows = Sequence[int] | NDArray[np.intp] | None
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from fdh._pointfiles._cells import Cells, joined_cells, place_by
-from fdh._pointfiles._options import PointFileError, Reading, shown
+from fdh._pointfiles._cells import Cells
+from fdh._pointfiles._reading import PointFileError, Reading, shown
 
 SPECIFICATION = r"[A-Z_]+ *:.*"
 START = re.compile(r"[A-Z_]+_SECTION\b")
@@ -33,12 +33,10 @@ def read_tsplib(blocks: Iterator[tuple[int, str]], reading: Reading) -> Iterator
                 texts += words[1:3]
                 lines.append(number)
                 count += 1
-        yield Cells(joined_cells(texts), place_by("line", lines))
+        yield Cells.of(texts, "line", lines)
     if not given.keys() & _SECTIONS:
         raise PointFileError("this TSPLIB file has no NODE_COORD_SECTION, so it holds no points")
-    if given.get("DIMENSION", str(count)) != str(count):
-        raise PointFileError(
-            f"DIMENSION is {shown(given['DIMENSION'])}, but {count:,} nodes follow"
-        )
+    if (dimension := given.get("DIMENSION", str(count))) != str(count):
+        raise PointFileError(f"DIMENSION is {shown(dimension)}, but {count:,} nodes follow")
     if given.get("EDGE_WEIGHT_TYPE") == "GEO":
         reading.note(_GEO_NOTE)

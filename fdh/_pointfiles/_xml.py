@@ -5,14 +5,11 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from xml.parsers import expat
 
-from fdh._pointfiles._cells import Cells, joined_cells, place_by
-from fdh._pointfiles._options import (
-    MAX_LINE_CHARACTERS,
-    MAX_NESTING,
-    PointFileError,
-    Reading,
-    shown,
-)
+from fdh._core.columns import PLANE_NOTE
+from fdh._core.geojson import MAX_NESTING
+from fdh._pointfiles._bytes import MAX_LINE_CHARACTERS
+from fdh._pointfiles._cells import Cells
+from fdh._pointfiles._reading import TOO_DEEP, PointFileError, Reading, shown
 
 START = re.compile(r"<(\?xml|!|(\w+:)?(gpx|kml|html)\b)", re.IGNORECASE)
 
@@ -23,14 +20,13 @@ _KML_GEOMETRIES = ("Point", "LineString", "LinearRing", "Track")
 def read_xml(pieces: Iterable[str], reading: Reading) -> Iterator[Cells]:
     """The waypoints, route points and track points of GPX, or the geometries of KML."""
     reading.without_columns("GPX or KML")
-    reading.note_units()
+    reading.note(PLANE_NOTE)
     collector = _Collector()
     parser, size = collector.parser, 0
     for piece in chain(pieces, [None]):
         data = (piece or "").encode()
         data = data if size else data.lstrip()
         size += len(data)
-        reading.check_size(size, "XML")
         try:
             parser.Parse(data, piece is None)
         except expat.ExpatError as error:
@@ -38,10 +34,8 @@ def read_xml(pieces: Iterable[str], reading: Reading) -> Iterator[Cells]:
             raise PointFileError(f"line {error.lineno}: not valid XML: {cause}") from None
         # Expat holds a tag until it ends, and may wait for as much again before it looks.
         if max((size - parser.CurrentByteIndex) // 2, len(collector.tail)) > MAX_LINE_CHARACTERS:
-            raise collector.error(
-                f"a tag or value is longer than {MAX_LINE_CHARACTERS:,} characters"
-            )
-        yield Cells(joined_cells(collector.texts), place_by("line", collector.lines))
+            raise collector.error(f"a tag or text longer than {MAX_LINE_CHARACTERS:,} characters")
+        yield Cells.of(collector.texts, "line", collector.lines)
         collector.texts, collector.lines = [], []
 
 
@@ -63,9 +57,7 @@ class _Collector:
         return PointFileError(f"line {self.parser.CurrentLineNumber}: {complaint}")
 
     def _refuse_doctype(self, name: str, *_: object) -> None:
-        raise self.error(
-            f"XML with a DOCTYPE, here {shown(name)}, is not read: GPX and KML have none"
-        )
+        raise self.error(f"XML with a DOCTYPE, here {shown(name)}, is neither GPX nor KML")
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         name = tag.rpartition(":")[2]
@@ -75,7 +67,7 @@ class _Collector:
             self._add([attributes.get("lon", ""), attributes.get("lat", "")])
         self._open.append(name)
         if len(self._open) > MAX_NESTING:
-            raise self.error(f"nested more than {MAX_NESTING} deep")
+            raise self.error(TOO_DEEP)
 
     def _text(self, text: str) -> None:
         if self._open[-1] in ("coordinates", "coord") and self._open[-2] in _KML_GEOMETRIES:

@@ -9,7 +9,7 @@ import pytest
 
 from fdh._cli import _filter
 from fdh._cli._scaling import native_scale
-from fdh._pointfiles import _reader, read_coordinates
+from fdh._pointfiles import _bytes, read_coordinates
 from oracles import GrahamHull
 from tests.support.peeling import layers_by_definition
 
@@ -49,7 +49,7 @@ CELLS = {
 def draws(request, is_long, either_build, monkeypatch):
     """Seeded sources of rows, with thresholds and stretches so small that every step is taken."""
     monkeypatch.setattr(_filter, "_FEWEST_FILTERED", 3)
-    monkeypatch.setattr(_reader, "_CHUNK_BYTES", 16)
+    monkeypatch.setattr(_bytes, "_CHUNK_BYTES", 16)
     monkeypatch.setattr("fdh._pointfiles._delimited.SAMPLE_ROWS", 1)
     cell = CELLS[request.param]
 

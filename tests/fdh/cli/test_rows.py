@@ -3,6 +3,7 @@
 import csv
 import json
 import random
+import re
 from decimal import Decimal
 from pathlib import Path
 
@@ -123,6 +124,24 @@ def test_queries_in_another_crs_get_a_note(write, capsys):
     for code in (25832, 4326):
         assert run(["locate", "p", write("q", f"SRID={code};POINT (1 2)")]) == 0
         assert ("another CRS" in capsys.readouterr().err) == (code == 4326)
+
+
+def test_the_harder_outside_samples_give_their_hulls_or_name_a_flag(outside_data, capsys):
+    folder = outside_data / "more-point-files"
+    cases = json.loads((folder / "cases.json").read_text())
+    assert cases
+    for case in cases:
+        command = ["hull", str(folder / case["file"]), "--format=json"]
+        run(command)
+        output, errors = capsys.readouterr()
+        if "or_error_naming" in case and case["or_error_naming"] in errors:
+            if "vertices" not in case:
+                continue
+            advice = re.search(rf"{case['or_error_naming']}\w*( \d+)?", errors)[0]
+            assert run([*command, *advice.split()]) == 0
+            output = capsys.readouterr().out
+        expected = [list(map(float, vertex)) for vertex in case["vertices"]]
+        assert json.loads(output)["vertices"] == expected, case
 
 
 def test_the_outside_samples_give_their_hulls(outside_data, capsys):

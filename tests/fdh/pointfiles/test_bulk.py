@@ -13,10 +13,10 @@ from fdh._pointfiles._rows import Dialect
 native = pytest.importorskip("fdh._fast._native")
 
 PIECES = ["1", "2.5", "a", '"3"', '"4,;\t5"', '"6""7"'] * 4 + [*" \t\"'\\#%,;é\u00a0\x0c\x1f", "//"]
-DIALECTS = [*map(Dialect, ",;\t| "), Dialect(",", "%", "'", "\\"), Dialect(" ", "%", "'", "\\")]
+DIALECTS = [*map(Dialect, ",;\t| "), Dialect(",", "%"), Dialect(" ", "%")]
 
 
-@pytest.mark.parametrize("dialect", DIALECTS, ids=lambda d: repr(d.delimiter + d.quote))
+@pytest.mark.parametrize("dialect", DIALECTS, ids=lambda d: repr(d.delimiter + (d.comment or "")))
 def test_cells_picked_in_bulk_are_those_of_the_rows(dialect, is_long):
     rng = random.Random(0)
     taken = 0

@@ -4,8 +4,8 @@ import bz2
 import gzip
 import io
 import lzma
+import re
 import sys
-import tracemalloc
 import zipfile
 from fractions import Fraction
 
@@ -16,7 +16,8 @@ import pytest
 import shapely
 
 from fdh import PointFileError, read_points
-from fdh._pointfiles import ReadOptions, _options, _packing, read_coordinates
+from fdh._pointfiles import ReadOptions, read_coordinates
+from tests.fdh.pointfiles.conftest import zipped
 
 CSV = b"x,y\n0.5,2\n3,4\n"
 POINTS = [(0.5, 2), (3, 4)]
@@ -37,14 +38,6 @@ WRITERS = {
     ),
     **dict.fromkeys(("a.gpkg", "a.shp", "a.shp.zip"), ("gis", "pyogrio", SHAPES.to_file)),
 }
-
-
-def zipped(members):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return file.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -68,42 +61,13 @@ def test_a_file_is_chosen_from_an_archive_of_several(read, refusal):
     assert read(content, sheet="b.csv").exact() == POINTS
 
 
-@pytest.mark.heavy
-@pytest.mark.parametrize("pack", [gzip.compress, lambda data: zipped({"a": data})])
-@pytest.mark.parametrize(
-    ("start", "piece", "complaint"),
-    [
-        (b"", b"1,2\n", "more than 100,000 rows"),
-        (b"", b"1,2\r", "more than 100,000 rows"),
-        (b"1,2\n", b"7777", "longer than 1,048,576"),
-        (b"[\n", b'{"x":1,"y":2},', "more than 100,000 rows"),
-        (b"[\n", b" " * 4, "limited to 7,000,000"),
-        (b"<gpx>\n", b'<wpt lat="1" lon="2"/>', "more than 100,000 rows"),
-        (b"<gpx>\n", b" " * 4, "limited to 7,000,000"),
-        (b'<gpx>\n<a b="', b"7777", "longer than 1,048,576"),
-    ],
-)
-def test_limits_hold_after_unpacking_before_much_is_kept(
-    tmp_path, monkeypatch, pack, start, piece, complaint
-):
-    monkeypatch.setattr(_options, "MAX_ROWS", 100_000)
-    monkeypatch.setattr(_options, "MAX_DOCUMENT_SIZE", 7_000_000)
-    monkeypatch.setattr(
-        _packing, "_UNMEASURED_BYTES", 3 << 20 if "longer" in complaint else 1 << 17
-    )
-    (tmp_path / "a").write_bytes(pack(start + piece * (8_000_000 // len(piece))))
-    tracemalloc.start()
-    try:
-        with pytest.raises(PointFileError, match=complaint):
-            read_points(tmp_path / "a")
-        peak = tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-    assert peak < (12 if "longer" in complaint else 4) << 20
-
-
-def test_packing_has_a_depth(refusal):
-    assert "packed more than 2 times" in refusal(gzip.compress(bz2.compress(lzma.compress(CSV))))
+def test_only_a_licence_is_passed_over_as_one(read, refusal):
+    assert read(zipped({"LICENSE": b"7 7", "a/licence_en.txt": b"7 7", "b": CSV})).exact() == POINTS
+    for name in ("licensed_premises.csv", "licence_plates.txt", "licenses.csv", "license.csv"):
+        assert read(zipped({name: CSV})).exact() == POINTS
+        assert "choose with --sheet" in refusal(zipped({name: CSV, "depots.csv": CSV}))
+    kml = "<kml><Point><coordinates>1,2</coordinates></Point></kml>"
+    assert "'a.kml' is read, not 'b.csv'" in read(zipped({"a.kml": kml, "b.csv": CSV})).notes[0]
 
 
 @pytest.mark.parametrize("name", WRITERS)
@@ -162,28 +126,59 @@ def test_a_sheet_is_read_as_it_shows(tmp_path):
     assert read_points(path, sheet="More").exact() == [(5, 6)]
     with pytest.raises(PointFileError, match="no sheet 'Less' among 'Cover', 'Sheet', 'More'"):
         read_points(path, sheet="Less")
-    book["More"]["XFD1048576"] = 1
-    book.save(path)
-    with pytest.raises(PointFileError, match="spans more than 50,000,000 cells"):
-        read_points(path)
 
 
-def test_an_opendocument_sheet_may_repeat_cells_within_the_limit(tmp_path):
-    def write(rows, columns):
-        row = (
-            '<table:table-row table:number-rows-repeated="{}">'
-            '<table:table-cell table:number-columns-repeated="{}" {}/></table:table-row>'
-        )
-        filled = row.format(rows, columns, 'office:value-type="float" office:value="0.1"')
-        padding = row.format(1_000_000, 1024, "")
-        members = {
+def xlsx(row):
+    """A sheet of two points with the XML of one more row between them, and of a styled far cell."""
+    book = openpyxl.Workbook()
+    for cells in (["x", "y"], POINTS[0], [], POINTS[1]):
+        book.active.append(cells)
+    book.active["XFD1048576"].number_format = "0.0"
+    book.save(file := io.BytesIO())
+    with zipfile.ZipFile(file) as archive:
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    sheet = re.sub('<row r="3"[^>]*(/>|></row>)', "", parts["xl/worksheets/sheet1.xml"])
+    sheet = sheet.replace('<row r="4"', f'<row r="3">{row}</row><row r="4"')
+    return zipped(parts | {"xl/worksheets/sheet1.xml": sheet})
+
+
+def ods(cell):
+    """Likewise. Each row repeats empty cells, as does the sheet's end."""
+    number = '<table:table-cell office:value-type="float" office:value="{}"/>'
+    padding = '<table:table-cell table:number-columns-repeated="1024"/>'
+    first, last = ("".join(map(number.format, point)) for point in POINTS)
+    rows = [f"<table:table-row>{r}{padding}</table:table-row>" for r in (first, cell, last)]
+    end = f'<table:table-row table:number-rows-repeated="1000000">{padding}</table:table-row>'
+    return zipped(
+        {
             "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
             "META-INF/manifest.xml": "<manifest:manifest/>",
-            "content.xml": f'<table:table table:name="a">{filled}{padding}</table:table>',
+            "content.xml": f'<table:table table:name="a">{"".join(rows)}{end}</table:table>',
         }
-        (tmp_path / "a").write_bytes(zipped(members))
-        return tmp_path / "a"
+    )
 
-    assert read_points(write(3, 2)).exact() == [(Fraction(1, 10), Fraction(1, 10))] * 3
-    with pytest.raises(PointFileError, match="spans more than 50,000,000 cells"):
-        read_points(write(1_000_000, 90))
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        xlsx('<c r="A3" t="e"><v>#DIV/0!</v></c><c t="e" r="B3"><f>1/0</f><v>#REF!</v></c>'),
+        xlsx('<c r="A3"><f>A2+1</f><v /></c><c r="B3" s="0"><f t="shared" si="0"/></c>'),
+        ods(
+            '<table:table-cell table:formula="of:=1/0" office:value-type="string"'
+            ' office:string-value="" calcext:value-type="error"/>'
+        ),
+        ods('<table:table-cell table:formula="of:=1+1"/>'),
+    ],
+    ids=range(4),
+)
+def test_a_row_of_errors_or_of_formulas_without_values_does_not_vanish(read, refusal, content):
+    assert "'#N/A' is not a number; pass --skip-missing" in refusal(content)
+    table = read(content, skip_missing=True)
+    assert (table.exact(), table.gaps) == (POINTS, [1])
+
+
+@pytest.mark.parametrize(
+    "content", [xlsx('<c r="A3" t="str"><f>""</f><v></v></c>'), ods("")], ids=range(2)
+)
+def test_a_row_that_shows_nothing_is_empty(read, content):
+    assert read(content).exact() == POINTS

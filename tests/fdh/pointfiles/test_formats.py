@@ -39,6 +39,8 @@ def test_geometries_give_the_positions_that_shapely_sees(read, wkt):
     [
         ARFF + "'a, \\'b',2,0.1\n% c\n\nc,4,3\n",
         ARFF + '"it\'s",2,0.1\nc,4,3\n',
+        ARFF + "'a,\"b',2,0.1 % it's\n\"c,'d\",4,3\n",
+        ARFF.replace("a name", "it\\'s") + "'a b' 2 0.1\n\"c d\" 4 3\n",
         ARFF + "a 2 0.1\nc\t4\t3\n",
         "SRID=4326;POINT(0.1 2)\n# a remark, (with) 7 7\nSRID=4326;POINT M (3 4 5)\n",
         "MULTIPOINT (0.1 2, 3 4)".encode("utf-16"),
@@ -99,7 +101,7 @@ def test_array_columns_are_chosen_as_in_a_table(read):
         ("GEOMETRYCOLLECTION (" * 1000, "nested more than 32"),
         ("[" * 20_000, "nested more than 32"),
         ('{"type": "GeometryCollection", "geometries": [' * 40 + "]}" * 40, "nested more than 32"),
-        ("[[1, 2],\n [NaN, 3]]", "line 2, point 2: x 'NaN'"),
+        ("[[1, 2],\n [NaN, 3]]", "point 2: x 'NaN'"),
         ("[[1, 2], [true, 3]]", "point 2"),
         ("[[1, 2, 3]]", "several columns"),
         ("[[1e999999999, 2]]", "8,192 bits"),

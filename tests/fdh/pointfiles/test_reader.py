@@ -1,18 +1,17 @@
 """Limits, streaming, and input that nobody meant."""
 
 import io
-import sys
 from contextlib import suppress
 from decimal import Decimal
 from itertools import islice
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fdh._pointfiles import PointFileError, _options, read_coordinates, stream_coordinates
+from fdh._pointfiles import PointFileError, _reading, read_coordinates, stream_coordinates
+from tests.fdh.pointfiles.conftest import pipe_in
 
 SAMPLES = [p.read_bytes() for p in sorted(Path(__file__).parents[3].glob("examples/points/*"))]
 
@@ -34,11 +33,6 @@ class Endless(io.RawIOBase):
         return len(chunk)
 
 
-def pipe_in(monkeypatch, raw):
-    monkeypatch.setattr(sys, "stdin", SimpleNamespace(buffer=io.BufferedReader(raw)))
-    return raw
-
-
 def read_bytes(content):
     with pytest.MonkeyPatch.context() as patch:
         pipe_in(patch, io.BytesIO(content))
@@ -52,15 +46,15 @@ def read_bytes(content):
         (b"POINT (1 ", b"7" * 8000, "longer than 1,048,576"),
         (b'1,2\n"', b"a,b\n" * 2000, "line 2"),
         (b"", b"1,2\n" * 2000, "more than 20,000 rows"),
-        (b"[\n", b"[1,2]," * 1000, "limited to 20,000"),
+        (b"[\n", b" " * 6000, "limited to 20,000"),
         (b"", b"prose\n" * 1000, "line 1"),
         (b"", b"1,234;5\n" * 1000, "ambiguous"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_endless_input_is_refused_at_its_limit(monkeypatch, start, piece, complaint):
-    monkeypatch.setattr(_options, "MAX_ROWS", 20_000)
-    monkeypatch.setattr(_options, "MAX_DOCUMENT_SIZE", 20_000)
+    monkeypatch.setattr(_reading, "MAX_ROWS", 20_000)
+    monkeypatch.setattr(_reading, "MAX_DOCUMENT_SIZE", 20_000)
     pipe_in(monkeypatch, Endless(start, piece))
     with pytest.raises(PointFileError, match=complaint):
         read_coordinates("-")

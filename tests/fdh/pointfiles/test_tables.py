@@ -170,7 +170,7 @@ def test_lines_are_counted_far_past_the_sample(refusal):
     ("content", "options", "complaint"),
     [
         ("4\n" + BARE, {}, "count of the 3 rows"),
-        (NAMED + "Total,1201.6,32.25\n\n", {}, "line 5: the last row, labelled 'Total'"),
+        (NAMED + "Total,1201.6,32.25\n\n", {}, "line 5: 'Total,1201.6,32.25' may be a sum"),
         ("id,x,y,z\n1,2,3,4\n2,3,4\n", {}, "line 3: expected 4 cells"),
         ("x,y\n1,5,2,5\n", {}, "line 2: expected 2 cells"),
         ("x\ty\n1,5\t2\n1.5\t2\n", {}, "decimal comma"),
