@@ -104,6 +104,12 @@ def locate(
     query_y: Annotated[
         str | None, _reading_flag("--query-y", "The y column of QUERIES, if not --y.", "COLUMN")
     ] = None,
+    query_skip_rows: Annotated[
+        int | None, _reading_flag("--query-skip-rows", "For QUERIES, if not --skip-rows.", "N", 0)
+    ] = None,
+    query_skip_footer: Annotated[
+        int | None, _reading_flag("--query-skip-footer", "Likewise for --skip-footer.", "N", 0)
+    ] = None,
 ) -> None:
     """Print inside, boundary or outside for each row of QUERIES, against the hull of FILE."""
     if file == queries == "-":
@@ -111,7 +117,11 @@ def locate(
     table = _read(file, reading, as_doubles)
     columns = {"x": query_x or reading.get("x"), "y": query_y or reading.get("y")}
     columns["column_flags"] = "--query-x and --query-y"
-    asked = _read(queries, reading | columns, as_doubles)
+    skips = {"skip_rows": query_skip_rows, "skip_footer": query_skip_footer}
+    own = {name: count for name, count in skips.items() if count is not None}
+    asked = _read(queries, reading | columns | own, as_doubles)
+    for flag in (name.replace("_", "-") for name in skips if reading.get(name) and name not in own):
+        _terminal.show_notes(asked.name, [f"--{flag} applies to both files (see --query-{flag})"])
     if len({crs.rpartition(":")[2] for crs in (table.crs, asked.crs) if crs is not None}) > 1:
         _terminal.show_notes(asked.name, [f"it names another CRS than {table.name} does"])
     answers = _answers.locations(table, asked)

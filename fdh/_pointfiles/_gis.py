@@ -44,12 +44,13 @@ def _read_layer(path: Path, reading: Reading) -> Iterator[Coordinates]:
     layers = list_layers(source).tolist()
     names = [name for name, shape in layers if shape or reading.options.sheet]
     layer = reading.choose_part(names or [name for name, _ in layers], "layer")
-    reading.check_rows(read_info(source, layer)["features"])
+    reading.check_rows((info := read_info(source, layer))["features"])
+    types = dict(zip(info["fields"], info["dtypes"], strict=True))
     about, ids, wkb, columns = raw.read(source, layer=layer, force_2d=True, return_fids=True)
     fields, geometry = list(about["fields"]), None
     for index, values in enumerate(columns):
         # Integers with a null among them come as doubles, so ask again for the others alone.
-        if about["dtypes"][index] == "int64" != values.dtype and (abs(values) >= 2**53).any():
+        if types[fields[index]] == "int64" != values.dtype and (abs(values) >= 2**53).any():
             filled, columns[index] = ~np.isnan(values), np.full(len(ids), None)
             again = raw.read(source, layer=layer, columns=[fields[index]], fids=ids[filled])
             columns[index][filled] = again[3][0]

@@ -119,6 +119,15 @@ def test_geojson_keeps_its_crs(fdh, write, flags):
     assert json.loads(*fdh("hull", "p", "--format=geojson", *flags))["crs"] == crs
 
 
+def test_each_file_of_locate_may_skip_its_own_ends(fdh, write, capsys):
+    command = ["locate", write("p", "3 2\n0 0\n4 0\n0 4\n"), write("q", "1 1\n9 9\n")]
+    assert fdh(*command, "--skip-rows=1", "--query-skip-rows=0") == ["inside", "outside"]
+    assert fdh(*command, "--query-skip-footer=1") == ["inside"]
+    assert run([*command, "--skip-rows=1"]) == 0
+    assert "--skip-rows applies to both files" in capsys.readouterr().err
+    assert fdh("window", "p", "--size=3", "--skip-rows=1", "--skip-footer=1") == ["0 1", "0 2"]
+
+
 def test_queries_in_another_crs_get_a_note(write, capsys):
     write("p", "SRID=25832;POINT (1 2)")
     for code in (25832, 4326):

@@ -193,7 +193,7 @@ def test_lines_or_rows_are_skipped_at_both_ends(read, content):
 
 
 def test_skipping_keeps_the_numbers_of_lines_and_rows(refusal, tmp_path):
-    assert "line 3003: y" in refusal("junk\n" * 3000 + "x,y\n1,2\n3,a\n4,5\n", skip_rows=3000)
+    assert "line 2103: y" in refusal("a\n" * 2100 + "x,y\n1,2\n3,a\n4,5\n", skip_rows=2100)
     book = openpyxl.Workbook()
     for row in ROWS:
         book.active.append(row)

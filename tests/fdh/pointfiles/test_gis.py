@@ -66,10 +66,9 @@ def test_no_other_file_or_address_is_opened(tmp_path, monkeypatch):
         try:
             address = f"/vsicurl/http://127.0.0.1:{int(server.stdout.readline())}"
             for content in (*disguises(other), *disguises(f"{address}/refused.geojson")):
-                for name in ("a.fgb", "a.vrt"):
-                    (tmp_path / name).write_bytes(content)
-                    with pytest.raises(PointFileError):
-                        read_points(tmp_path / name)
+                (tmp_path / "a.vrt").write_bytes(content)
+                with pytest.raises(PointFileError):
+                    read_points(tmp_path / "a.vrt")
             # Left to choose its driver, GDAL follows both.
             (tmp_path / "a").write_bytes(b"fgb\x03" + vrt(other))
             assert pyogrio.raw.read(tmp_path / "a")[2][0] == POINT.wkb

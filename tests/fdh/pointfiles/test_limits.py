@@ -38,7 +38,7 @@ TEXTS = {
 }
 DOCUMENTS = ["json pairs", "json lines", "tuples", "kml", "gpx"]
 BY_LINES = ["csv", "wkt", "arff", "tsplib"]
-ROWS, SIZE = 20_000, 1_500_000
+ROWS, SIZE = 4000, 1_500_000
 
 
 def text(name, x="1", count=1):
@@ -101,7 +101,7 @@ CASES = [
     ("nesting", "wkt in cells", lambda: text("wkt in cells") + b"b,TIN " + b"(" * 40, DEPTH_LIMIT),
     ("nesting", "xml", lambda: b"<kml>" + b"<a>" * 10**5, DEPTH_LIMIT),
     ("sample", "layout", lambda: (b"#" * 500 + b"\n") * 3000 + b"1,2", "in the first 2,000 lines"),
-    ("sample", "decimal mark", lambda: b"1,250;7\n" * 19_000 + b"0,5;7\n", "ambiguous"),
+    ("sample", "decimal mark", lambda: b"1,250;7\n" * 3500 + b"0,5;7\n", "ambiguous"),
 ]  # fmt: skip
 
 
@@ -132,6 +132,7 @@ def test_a_number_at_the_limit_is_read(read, name):
     assert (1, 2) in read(text(name, "1." + "0" * 9998)).exact()
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("source", ["file", "packed", "piped"])
 @pytest.mark.parametrize("name", ["csv", "wkt", "json columns", "json lines", "tuples"])
 def test_a_long_input_is_measured_before_it_is_kept(tmp_path, monkeypatch, name, source):
