@@ -25,5 +25,5 @@ def families() -> None:
 
 
 def helpers() -> None:
-    """Print the folder that holds the helpers for C++, Java, JavaScript and Rust."""
+    """Print the folder that holds the helpers for C++, Java, JavaScript, Python and Rust."""
     say(str(HELPERS))

@@ -12,7 +12,7 @@ from adversarial._cli import _options as options
 from adversarial._cli._terminal import complain, progress_bar, say, show_summary
 from adversarial._errors import AuditError, excerpt
 from adversarial._model.findings import Report
-from adversarial._report.files import prepare_folder, read_report, write_report
+from adversarial._report.files import name_findings, prepare_folder, read_report, write_report
 from adversarial._search.audit import audit
 from adversarial._search.choice import chosen_families
 from adversarial._search.points import file_families
@@ -120,6 +120,7 @@ def merge(
 
 def _conclude(report: Report, folder: Path) -> None:
     """The findings are printed first, so that a failing write cannot lose them."""
+    name_findings(report, folder)
     show_summary(report, folder)
     for subject in report.subjects:
         if subject.error:

@@ -39,6 +39,14 @@ class Gate:
         levels = self._baseline_levels(max(failures, key=lambda failure: failure.index).steps)
         return [failure for failure in failures if levels[failure.index] < self._level(failure)]
 
+    def is_shared_at_times(self, failure: Failure) -> bool:
+        """Whether the baseline fails there too when asked over and over, as a random one may."""
+        if not self.baseline:
+            return False
+        steps = failure.steps
+        levels = self._baseline_levels(steps * (1 + _STEPS_PER_DUEL // 4 // len(steps)))
+        return max(levels[len(steps) - 1 :: len(steps)]) >= self._level(failure)
+
     def is_rounding(self, failure: Failure) -> bool:
         """Or within the allowed harm. No error on small integers is put down to rounding."""
         return self._level(failure) == _HARMLESS and grade(failure).name != SMALL_INTEGERS
@@ -56,7 +64,7 @@ class Gate:
         pace = Pace(subject.limits.deadline)
         self.baseline_pace = pace
         if is_runaway(failure.fault):  # it has had its full time already
-            pace = replace(pace.hastened(0), awaits_growth=False)
+            pace = replace(subject.hastened(pace, 0), awaits_growth=False)
         for _ in range(1 if self._has_told_apart else _DUELS):
             self.baseline.refresh()
             if max(self._baseline_levels(steps, unasked=_RIGHT)) >= level:
@@ -97,5 +105,5 @@ class Gate:
             levels[failure.index] = self._level(failure)
             self.baseline_rounds |= self.is_rounding(failure)
             if is_runaway(failure.fault):  # the next need not be waited out
-                self.baseline_pace = self.baseline_pace.hastened(self.baseline.longest_wait)
+                self.baseline_pace = self.baseline.hastened(self.baseline_pace, 0)
         return levels

@@ -34,6 +34,7 @@ class Cause(NamedTuple):
     place: str
     area: str | None
     fault_class: FaultClass
+    trigger: str
 
 
 @dataclass(kw_only=True)

@@ -138,7 +138,7 @@ class _Hunt:
             self._count([outcome])
             if triage.news:
                 self._count(search.stream.drain())
-                triage.reproducer.longest_wait = search.stream.longest_wait
+                triage.reproducer.usual_wait = search.stream.usual_wait
                 if learns_closed_rings(self._subject, triage.news):
                     raise _RingsAreClosed
             while triage.news:

@@ -62,7 +62,7 @@ class Case:
             plan = draw_plan(self.family, asked, self.label)
         except Exception as error:
             raise AuditError(f"the family {self.family.name} failed: {error!r}") from error
-        if profile.costly:
+        if profile.costly and self.family.is_built_in:
             plan = thinned(plan, Random(f"{self.family.name} {self.label} thin"), self.round)
         # What the search chose to leave out is no limit of the subject's.
         if profile.duplicates != "forbidden":

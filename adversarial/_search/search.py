@@ -67,12 +67,17 @@ class Search:
 
     def outcomes(self) -> Iterator[Outcome]:
         """The subject is free for other work once `stream.drain` has been gone through."""
-        campaign, labels = self._campaign, count()
+        campaign, labels, walked = self._campaign, count(), set[Family]()
         in_traces = in_sets = 0.0  # seconds, weighed by the share that sets should have
         for case in cases(campaign.families, campaign.seed, campaign.shard, campaign.rounds):
             if not self._budget.left:
                 break
-            if self._takes_extras or not case.is_extra:
+            # Most walks meet a hang that is known, and the other families have yet to run.
+            is_wasteful = (
+                self.is_hasty and self._is_timed and not case.round and case.family in walked
+            )
+            walked.update([case.family] * case.is_walk)
+            if (self._takes_extras or not case.is_extra) and not is_wasteful:
                 left = self._budget.left
                 yield from self._run(case)
                 in_traces += (left - self._budget.left) * self._share_of_sets(case)
@@ -88,7 +93,7 @@ class Search:
         if not (self._is_timed and subject.takes_sets and _SETS in self._campaign.families):
             return 0
         if subject.profile.static:
-            return _SETS_PER_TRACES if case.round else 1
+            return _SETS_PER_TRACES if case.round else 1 / (1 + self.is_hasty)
         return self.has_rounded / 2
 
     def _run(self, case: Case) -> Iterator[Outcome]:
@@ -106,7 +111,7 @@ class Search:
             yield from self.stream.drain()
             yield self._run_long(case, plan)
             return
-        self.stream.pace = self._pace(self.stream.longest_wait)
+        self.stream.pace = self._pace(self.stream.usual_wait)
         yield from self.stream.submit(case, images_of(plan, self._images(case), Random(case.label)))
         self._extras += case.is_extra
         if case.is_extra and self._extras in _SPEED_CHECKS:
@@ -134,10 +139,10 @@ class Search:
         share = _LONG_CASE_SHARE / max(self._long_cases_due, 1.5) / (1 + self._share_of_sets(case))
         self._long_cases_due -= 1
         seconds = self._budget.part(share, least=0.1).left
-        pace = replace(self._pace(10 * self.stream.longest_wait), seconds=seconds)
+        pace = replace(self._pace(100 * self.stream.usual_wait), seconds=seconds)
         return Outcome(case, [run_trial(self._subject, plan.steps, pace)])
 
-    def _pace(self, longest_wait: float) -> Pace:
+    def _pace(self, wait: float) -> Pace:
         if self.is_hasty:
-            return replace(self.pace.hastened(longest_wait), awaits_growth=False)
+            return replace(self._subject.hastened(self.pace, wait), awaits_growth=False)
         return self.pace

@@ -34,33 +34,32 @@ from adversarial.subjects._process import REQUESTS_PER_PROCESS, ProcessSubject
 from adversarial.subjects._sets import Answers, receive_sets, send_sets, trace_of_set
 
 _BLOCKS_PER_CASE = 16
-_FIXED_POINTS, _MOST_POINTS = 256, 8192  # in a block
+_FIXED_POINTS, _MOST_POINTS = 256, 8192  # in a block; the pipe holds one request of the most
 _BLOCK_SECONDS = 0.03
 _SEEDS = 8
+_SETS_PER_SAMPLE = 150  # a larger block has its harmless errors judged only now and then
 _FAT = 1e-3  # a thinner set's harm counts for less
 
 
 class _Job(NamedTuple):
     block: Block
     features: Sequence[object] = ()  # of the swarm
-    to_beat: float = -1.0  # the harm of the sets that it was varied from
+    to_beat: float = 0.0  # the harm of the sets that it was varied from
 
 
 class SetSearch:
     def __init__(
         self, subject: ProcessSubject, gate: Gate, pace: Callable[[float], Pace], *, fixed: bool
     ) -> None:
-        """With `fixed`, the seed alone decides the sets. Otherwise blocks grow to fit."""
+        """With `fixed`, no clock decides the sets. Otherwise blocks grow to fit the subject."""
         self._subject, self._gate, self._pace, self._fixed = subject, gate, pace, fixed
-        self._swarm = Swarm()
+        self._swarm, self._has_erred = Swarm(), False
         self._points = 1 if subject.profile.costly or not fixed else _FIXED_POINTS
 
     def run(self, label: str, budget: Budget) -> Iterator[tuple[int, list[Verdict]]]:
         """For each block, how many sets were answered, and the verdicts on those worth a look."""
         self._rng = np.random.default_rng(Random(label).getrandbits(64))
         self._climbs: deque[_Job] = deque()
-        if self._fixed:
-            self._swarm = Swarm()
         if self._subject.requests_sent > REQUESTS_PER_PROCESS:
             self._subject.end_process()
         jobs = self._jobs(budget)
@@ -71,6 +70,9 @@ class SetSearch:
                 answers = receive_sets(self._subject, job.block.sets, self._pace(_BLOCK_SECONDS))
             self._swarm.weigh(job.features, was_fatal=isinstance(answers, Fault))
             if isinstance(answers, Fault):
+                self._points = (
+                    self._points if self._fixed else 1 + self._points // 16
+                )  # to lose less
                 yield from self._pursue(job.block.sets, answers, budget)
                 return
             if not self._fixed:
@@ -100,23 +102,23 @@ class SetSearch:
         block, errors = job.block, answers.rings.errors
         rows, sizes, is_harmful = block.errors(answers.rings)
         is_new = self._passed_by_baseline(block, rows, is_harmful)
-        rows, sizes = rows[is_new], sizes[is_new]
         has_raised = np.isin(rows, list(errors))
-        picks = list({errors[row].detail: row for row in rows[has_raised].tolist()}.values())[
-            :_SEEDS
-        ]
-        rows, sizes = rows[~has_raised], sizes[~has_raised]
+        raised = {errors[row].detail: row for row in rows[is_new & has_raised].tolist()}
+        kept = is_new & ~has_raised
+        rows, sizes, is_harmful = rows[kept], sizes[kept], is_harmful[kept]
         scores = np.minimum(sizes, 1) * np.where(block.thickness[rows] > _FAT, 1, _FAT)
         worst = rows[np.argsort(-scores, kind="stable")[:_SEEDS]]
-        picks += [worst[0], self._rng.choice(rows)] if len(rows) else [0]
+        picks = [*raised.values()][:_SEEDS] + [*worst[:1]] * bool(is_harmful.any())
+        if self._rng.random() * len(block.sets) < _SETS_PER_SAMPLE:
+            picks += [worst[0], self._rng.choice(rows)] if len(rows) else [0]
         verdicts = [self._judge(block.sets[row], answers, row) for row in dict.fromkeys(picks)]
-        is_wrong = any(failure.is_wrong_answer for v in verdicts for failure in v.failures)
-        if is_wrong and len(rows) and scores.max() > 2 * job.to_beat:
+        self._has_erred |= any(verdict.failures for verdict in verdicts)
+        if self._has_erred and (best := scores.max(initial=0)) > 2 * job.to_beat:
             variants = self._block(varied(self._rng, block.sets[worst], self._points))
-            self._climbs.append(_Job(variants, to_beat=scores.max()))
+            self._climbs.append(_Job(variants, to_beat=best))
         documented = self._subject.profile.documented_errors
         refusals = sum(any(text in e.detail for text in documented) for e in errors.values())
-        verdicts[0].skipped.update({REFUSED: refusals})
+        verdicts += [Verdict(skipped=Counter({REFUSED: refusals}))] * bool(refusals)
         return len(block.sets) - len(errors), verdicts
 
     def _passed_by_baseline(
@@ -153,14 +155,14 @@ class SetSearch:
         if not lost.fatal:  # it refused the request itself, as under some `--profile`s
             subject.profile = replace(profile, blocks=False)
             return
+        pace = subject.hastened(self._pace(0), _BLOCK_SECONDS)
         for single in takewhile(lambda _: budget.left, sets[:, None] if len(sets) > 1 else ()):
             send_sets(subject, single)
-            if isinstance(answers := receive_sets(subject, single, self._pace(0)), Fault):
+            if isinstance(answers := receive_sets(subject, single, pace), Fault):
                 sets, lost = single, answers
                 break
         else:
             if is_runaway(lost) and len(sets) > 1:  # it was only slow
-                self._points = 1 + self._points // 4
                 return
         plan = make_plan(
             (s for points in sets for s in trace_of_set(points, profile)), profile, LatticeHull

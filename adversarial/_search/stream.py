@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from statistics import median_low
 
 from adversarial._judge.plan import Plan
 from adversarial._judge.trial import run_trial
@@ -49,7 +50,7 @@ class Stream:
         self.waiting = Stopwatch()  # for the subject's replies
         self._budget = budget
         self.requests = 0
-        self.longest_wait = 0.0
+        self._waits = deque([0.0], maxlen=_REMEMBERED)  # the longest for a reply, in each case
         self._subject = subject
         self._style = Style(floating=subject.profile.values.floating)
         self._in_flight: deque[tuple[Case, list[Image]]] = deque()
@@ -57,6 +58,10 @@ class Stream:
         self._submitted = 0
         self._one_at_a_time = False
         self._has_seen_hang = False
+
+    @property
+    def usual_wait(self) -> float:
+        return median_low(self._waits)
 
     def submit(self, case: Case, images: list[Image]) -> Iterator[Outcome]:
         """Send a case, and yield the outcomes that are due."""
@@ -110,7 +115,7 @@ class Stream:
         self, suspects: Sequence[tuple[Case, list[Image]]], lost: Fault
     ) -> Iterator[Outcome]:
         """Run the cases in flight again. If none is fatal now, all of them are the trace."""
-        pace, self.pace = self.pace, self.pace.hastened(self.longest_wait)
+        pace, self.pace = self.pace, self._subject.hastened(self.pace, self.usual_wait)
         try:
             outcomes = [self._run_singly(*suspect) for suspect in suspects]
         finally:
@@ -155,7 +160,8 @@ class Stream:
         with self.waiting:
             received = pipe.receive(count, self.pace, self._budget.ends_at + OVERTIME)
         self.requests += count
-        self.longest_wait = max(self.longest_wait, pipe.longest_wait)
+        self._waits.append(pipe.longest_wait)
+        pipe.longest_wait = 0.0
         return received
 
     def _judge(self, image: Image, lines: list[bytes]) -> Verdict:

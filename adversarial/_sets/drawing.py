@@ -43,14 +43,16 @@ class Swarm:
         sets = pick(FIGURES)(rng, count, size - strays)
         for _ in range(strays):
             sets = with_a_stray(rng, sets)
-        sets = pick((processes.untouched,) * 4 + (_twinned,))(rng, sets)
+        sets = _centred(rng, sets)
         sets = pick(processes.FIRST)(rng, sets * 1j ** rng.integers(4, size=(count, 1)))
         sets = pick(processes.SECOND)(rng, sets)
+        twins: list[processes.Process] = [*[processes.untouched] * 4, _twinned, _nearly_twinned]
+        sets = pick(twins)(rng, sets)
         return pick((shuffled, shuffled, processes.untouched, _sorted))(rng, sets), features
 
     def weigh(self, features: Sequence[object], *, was_fatal: bool) -> None:
         for key in features:
-            weight = self._weights[key] * (0.5 if was_fatal else 1.05)
+            weight = self._weights[key] * (0.3 if was_fatal else 1.05)
             self._weights[key] = min(1.0, max(_LEAST_WEIGHT, weight))
 
 
@@ -92,14 +94,26 @@ def shuffled(rng: Generator, sets: Places) -> Places:
     return rng.permuted(sets, axis=1)
 
 
+def _centred(rng: Generator, sets: Places) -> Places:
+    """Half of the sets, on one of their points: a zero may come out of arithmetic as 1e-17."""
+    places: Places = sets - shuffled(rng, sets)[:, :1] * rng.integers(2, size=(len(sets), 1))
+    return places
+
+
 def _sorted(_rng: Generator, sets: Places) -> Places:
     return np.sort(sets, axis=1)
 
 
-def _twinned(rng: Generator, sets: Places) -> Places:
-    """Some points become copies of others. A later process may part them by an ulp."""
-    others = np.take_along_axis(sets, rng.integers(sets.shape[1], size=sets.shape), 1)
+def _twinned(rng: Generator, sets: Places, originals: Places | None = None) -> Places:
+    """Some points become copies of others."""
+    rows = rng.integers(sets.shape[1], size=sets.shape)
+    others = np.take_along_axis(sets if originals is None else originals, rows, 1)
     return np.where(rng.random(sets.shape) < 0.25, others, sets)
+
+
+def _nearly_twinned(rng: Generator, sets: Places) -> Places:
+    """As when one place is worked out in two ways."""
+    return _twinned(rng, sets, processes.nudged(rng, sets))
 
 
 def _with_a_point_in_line(rng: Generator, sets: Places) -> Places:

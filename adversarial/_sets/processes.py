@@ -25,7 +25,8 @@ def enlarged(rng: Generator, sets: Places) -> Places:
 
 def decimals(rng: Generator, sets: Places) -> Places:
     """As they are typed, or else as a step of 0.1 makes them."""
-    moved = sets + whole(rng, int(rng.choice((0, 20, 2000, 10**7))), len(sets), 1)
+    reach = rng.choice((0, 0, 20, 2000, 10**7), (len(sets), 1))
+    moved = sets + np.round(_normal(rng, len(sets), 1) * reach)
     divisors = 10.0 ** rng.choice((1, 1, 1, 2, 3, 6), (len(sets), 1))
     if rng.random() < 0.7:
         return _by_axis(lambda values: values / divisors, moved)
@@ -42,10 +43,9 @@ def interpolated(rng: Generator, sets: Places) -> Places:
 
 def rotated(rng: Generator, sets: Places) -> Places:
     """By any angle; or by a round one, or there and back, which leave noise round each tie."""
-    kind = rng.integers(3)
-    turns = rng.integers(24, size=(len(sets), 1)) / 24 if kind == 1 else rng.random((len(sets), 1))
-    rotation = np.exp(2j * np.pi * turns)
-    places: Places = sets * rotation / rotation if kind == 2 else sets * rotation
+    kinds, turns = rng.integers(3, size=(len(sets), 1)), rng.random((len(sets), 1))
+    rotation = np.exp(2j * np.pi * np.where(kinds == 1, np.round(24 * turns) / 24, turns))
+    places: Places = sets * rotation / np.where(kinds == 2, rotation, 1)
     return places
 
 
@@ -67,13 +67,15 @@ def single(_rng: Generator, sets: Places) -> Places:
 
 def nudged(rng: Generator, sets: Places) -> Places:
     """Some coordinates move by a few ulps, or by as much as a tolerance might allow."""
-    reach, share = 2 ** int(rng.choice((0, 1, 2, 2, 10, 22))), rng.choice((0.1, 0.3, 1))
+    each = len(sets), 1
+    reach = 2 ** rng.choice((0, 0, 1, 2, 2, 10, 22), each)
+    # Zero has no ulp to speak of, and its noise is about one of its set's scale, or less.
+    zeros = np.abs(sets).max(axis=1, keepdims=True) / 2 ** rng.integers(6, size=each)
 
     def nudge(values: Doubles) -> Doubles:
-        ulps = rng.integers(-reach, reach + 1, values.shape) * (rng.random(values.shape) < share)
-        # Zero has no ulp to speak of, so it moves by that of its set's scale.
-        sizes = np.where(values == 0, np.abs(values).max(axis=1, keepdims=True), values)
-        nearby: Doubles = values + ulps * np.spacing(sizes) * (sizes != 0)
+        is_moved = rng.random(values.shape) < rng.choice((0, 0, 0.2, 0.5, 1), each)
+        ulps = rng.integers(-reach, reach + 1, values.shape) * is_moved * (zeros > 0)
+        nearby: Doubles = values + ulps * np.spacing(np.where(values == 0, zeros, values))
         return nearby
 
     return _by_axis(nudge, sets)
@@ -81,24 +83,15 @@ def nudged(rng: Generator, sets: Places) -> Places:
 
 FIRST: tuple[Process, ...] = (
     untouched,
+    untouched,
     enlarged,
     decimals,
     decimals,
     interpolated,
     rotated,
     rotated,
-    nudged,
 )
-SECOND: tuple[Process, ...] = (
-    untouched,
-    untouched,
-    untouched,
-    moved,
-    scaled,
-    single,
-    nudged,
-    rotated,
-)
+SECOND: tuple[Process, ...] = (*[untouched] * 5, moved, scaled, single, nudged, nudged, rotated)
 
 
 def _normal(rng: Generator, *shape: int) -> Places:

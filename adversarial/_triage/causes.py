@@ -7,7 +7,7 @@ are two findings. `make power` measures both errors: judge any change here by it
 """
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from adversarial._model.diagnosis import HULL, Cause, Diagnosis, FaultClass
@@ -16,16 +16,20 @@ from adversarial._model.operations import DECIDED_BY_TURNS
 from adversarial._triage.traits import EXOTIC, Trait
 
 _VISIBLE_HARM = 1e-3
+_TRIGGERS = (Trait.SMALL_FIGURE, Trait.NEAR_COPIES)
 Group = list[Finding]
 
 
-def cause_of(diagnosis: Diagnosis) -> Cause:
-    area, place = diagnosis.area, diagnosis.place
+def cause_of(diagnosis: Diagnosis, traits: Collection[str]) -> Cause:
+    area, place, fault_class = diagnosis.area, diagnosis.place, diagnosis.fault_class
     # One inexact predicate spoils every query that rests on it.
-    if place or (area in DECIDED_BY_TURNS and diagnosis.fault_class != FaultClass.LOGIC):
+    if place or (area in DECIDED_BY_TURNS and fault_class != FaultClass.LOGIC):
         area = HULL
+    # One library may have an absolute epsilon, merge near copies and round its turns, all three.
+    is_harmful = fault_class == FaultClass.HARMFUL_ARITHMETIC and diagnosis.kind == "wrong"
+    trigger = next((trait for trait in _TRIGGERS if is_harmful and trait in traits), "")
     message = diagnosis.summary.partition(" crashes: ")[2]
-    return Cause(diagnosis.kind, place or message, area, diagnosis.fault_class)
+    return Cause(diagnosis.kind, place or message, area, fault_class, trigger)
 
 
 def grouped(findings: Sequence[Finding]) -> list[Finding]:
@@ -33,7 +37,7 @@ def grouped(findings: Sequence[Finding]) -> list[Finding]:
     # Older reports recorded too little to be grouped again, so theirs stay as they were.
     older = [finding for finding in findings if finding.thickness is None]
     parts = (part for head in findings if head not in older for part in head.with_symptoms)
-    examples = _once(list(parts), lambda a, b: (a.cause, cause_of(a)) == (b.cause, cause_of(b)))
+    examples = _once(list(parts), lambda a, b: (a.cause, _cause(a)) == (b.cause, _cause(b)))
     groups: list[Group] = []
     for example in sorted(
         examples, key=lambda e: (_is_rough(e), len(_needs(e)), e.operations, e.text)
@@ -51,16 +55,16 @@ def distinct(examples: Sequence[Finding]) -> list[Finding]:
     """Less those that are only a rougher or more special form of another."""
 
     def outdoes(kept: Finding, other: Finding) -> bool:
-        if other.intermittent and not other.minimal:  # little is known of it but its kind
-            return (kept.kind, kept.place) == (other.kind, other.place)
-        is_alike = kept.summary == other.summary and cause_of(kept) == cause_of(other)
+        if _is_rough(other) and other.kind != "wrong":  # its class may be no more than chance
+            return _cause(kept)[:2] == _cause(other)[:2] and kept.fault_class <= other.fault_class
+        is_alike = kept.summary == other.summary and _cause(kept) == _cause(other)
         return is_alike and _needs(kept) <= _needs(other)
 
     return _once(examples, outdoes)
 
 
 def _is_same_fault(plain: Finding, other: Finding) -> bool:
-    if cause_of(plain) != cause_of(other):
+    if _cause(plain) != _cause(other):
         return False
     if plain.fault_class != FaultClass.LOGIC or plain.place or _is_rough(other):
         return True
@@ -102,3 +106,7 @@ def _with_symptoms(head: Finding, *others: Finding) -> Finding:
         others, key=lambda e: (e.summary == head.summary, len(_needs(e) & _needs(head)))
     )
     return replace(head, symptoms=[replace(each, symptoms=[]) for each in unlike])
+
+
+def _cause(example: Finding) -> Cause:
+    return cause_of(example, example.traits)

@@ -43,7 +43,7 @@ from adversarial.subjects._limits import Pace, is_runaway
 from adversarial.subjects._process import ProcessSubject
 
 History = Callable[[], list[Operation]]  # what the process had run just before
-_REPEATS = (1, 32, 4096)  # of a trace, until it fails again
+_REPEATS = (1, 32, 256)  # of a trace, until it fails again
 _ORDERS = 48
 _LONGEST_PADDING = 100
 _CONFIRMING_RUNS = 3
@@ -60,14 +60,14 @@ class Example(NamedTuple):
 
 class Reproducer:
     def __init__(self, subject: ProcessSubject, gate: Gate) -> None:
-        self.longest_wait = 0.0  # for one of the subject's replies, in the search
+        self.usual_wait = 0.0  # for one of the subject's replies, in the search
         self._subject, self._gate = subject, gate
         self._has_hidden_state = False
 
     def example(self, seen: Failure, history: History, budget: Budget) -> Example | None:
         """None if a longer wait clears the subject, or a fault not surely its own never recurs."""
         pace = Pace(self._subject.limits.deadline, awaits_growth=not isinstance(seen.fault, Hang))
-        pace = pace.hastened(self.longest_wait * (1 if is_runaway(seen.fault) else 4))
+        pace = self._subject.hastened(pace, self.usual_wait * (1 if is_runaway(seen.fault) else 10))
         runner = Runner(self._subject, self._gate, pace, places_faults=seen.fault.fatal)
         example, core = None, Shrunk(seen)
         with suppress(Interrupted):

@@ -73,7 +73,8 @@ class ShrinkState:
         if not (may_gain_area or len(operations) <= len(self.operations)):
             return False
         traits = needs(traits_of(operations, self._profile))
-        return traits <= self._present and (may_gain_area or self._is_simpler(operations, traits))
+        allowed = self._present | ({Trait.FLAT} if self.diagnosis.shape != Shape.FAT else set())
+        return traits <= allowed and (may_gain_area or self._is_simpler(operations, traits))
 
     def _is_simpler(
         self, operations: Sequence[Operation], traits: frozenset[Trait] | None = None

@@ -33,10 +33,11 @@ def give_area(state: ShrinkState) -> None:
     points = state.best.stored or [(0, 0)]
     is_small = Trait.LONG_NUMBERS not in state.traits
     reach = max(Fraction(magnitude(value)) for point in points for value in point)
-    unit, span = (1, 2 * int(reach) + 6) if is_small else (reach / 4, 8)
+    scales = [(1, 2 * int(reach) + 6)] if is_small else [(reach / 4, 8), (1, 8)]
     for _ in range(2 * _JITTERS):
         if state.diagnosis.shape == Shape.FAT or state.best.step.name == "orientation":
             return
+        unit, span = rng.choice(scales)
         drawn = [values.nearest(unit * rng.randint(-span, span)) for _ in range(6)]
         added = [Operation("insert", (p,)) for p in zip(drawn[::2], drawn[1::2], strict=True)]
         *history, last = state.operations

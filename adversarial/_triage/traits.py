@@ -6,15 +6,16 @@ from collections.abc import Sequence
 from enum import StrEnum
 from itertools import combinations
 
-from adversarial._judge.grading import GREATEST_ORDINARY, LEAST_ORDINARY
+from adversarial._judge.grading import GREATEST_ORDINARY, LEAST_ORDINARY, has_ordinary_numbers
 from adversarial._judge.lattice import LatticeHull
-from adversarial._judge.plan import follow
-from adversarial._model.numerals import Point, is_small_integer, magnitude
+from adversarial._judge.plan import follow, stored_after
+from adversarial._model.numerals import Point, is_small_integer, magnitude, nearest_double
 from adversarial._model.operations import ENVELOPE_QUERIES, Operation
 from adversarial._model.profile import Profile
 from oracles.plane import cross_sign
 
 MANY_POINTS = 24
+_NEAR = 2**-16  # of the figure's extent; and an extent under its root is small
 
 
 class Trait(StrEnum):
@@ -30,6 +31,8 @@ class Trait(StrEnum):
     LONG_NUMBERS = "long numbers"  # any but small integers
     HUGE_NUMBERS = "huge numbers"
     TINY_NUMBERS = "tiny numbers"
+    NEAR_COPIES = "near copies"
+    SMALL_FIGURE = "a small figure"
     NEGATIVE_ZERO = "a negative zero"
 
 
@@ -59,7 +62,7 @@ def traits_of(trace: Sequence[Operation], profile: Profile) -> frozenset[Trait]:
     relevant = [*(step for step in trace[:-1] if not step.is_query), *trace[-1:]]
     placed = {point for step in relevant if step.is_placed for point in step.points}
     numbers = _of_numbers([point for step in relevant for point in step.points])
-    return frozenset(found | numbers | _ties(list(placed)))
+    return frozenset(found | numbers | _ties(list(placed)) | _near_ties(placed))
 
 
 def needs(traits: frozenset[Trait]) -> frozenset[Trait]:
@@ -70,12 +73,16 @@ def needs(traits: frozenset[Trait]) -> frozenset[Trait]:
 def named(trace: Sequence[Operation], profile: Profile) -> list[str]:
     """The needs, less those that another one implies."""
     traits = traits_of(trace, profile)
-    implied = set(TIES) if Trait.MANY_POINTS in traits else set()
+    implied = {*TIES, Trait.NEAR_COPIES} if Trait.MANY_POINTS in traits else set()
     inserted = [repr(step.points) for step in trace if step.name == "insert"]
     if len(set(inserted)) == len(inserted):  # they differ only in the sign of a zero
         implied.add(Trait.COPIES)
     if traits & {Trait.TINY_NUMBERS, Trait.HUGE_NUMBERS}:
         implied.add(Trait.LONG_NUMBERS)
+    if Trait.TINY_NUMBERS in traits and not has_ordinary_numbers(
+        trace, stored_after(trace, profile)
+    ):
+        implied.add(Trait.SMALL_FIGURE)
     return sorted(map(str, needs(traits) - implied))
 
 
@@ -87,6 +94,19 @@ def _of_numbers(points: Sequence[Point]) -> set[Trait]:
         Trait.HUGE_NUMBERS: max(sizes, default=0) > GREATEST_ORDINARY,
         Trait.TINY_NUMBERS: any(0 < size < LEAST_ORDINARY for size in sizes),
         Trait.NEGATIVE_ZERO: any(not value and math.copysign(1, value) < 0 for value in values),
+    }
+    return {trait for trait, holds in tests.items() if holds}
+
+
+def _near_ties(points: set[Point]) -> set[Trait]:
+    """What a tolerance would notice. It is only a description, so doubles will do."""
+    places = [complex(*(max(-1e300, min(nearest_double(v), 1e300)) for v in p)) for p in points]
+    extent = max((abs(place - places[0]) for place in places), default=0)
+    pairs = combinations(places, 2) if len(places) <= 3 * MANY_POINTS else ()
+    tests = {
+        Trait.SMALL_FIGURE: 0 < extent < _NEAR**0.5,
+        Trait.NEAR_COPIES: len(places) > 3 * MANY_POINTS
+        or any(abs(a - b) < _NEAR * extent for a, b in pairs),
     }
     return {trait for trait, holds in tests.items() if holds}
 

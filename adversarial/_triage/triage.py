@@ -74,17 +74,23 @@ class Triage:
 
     def add(self, failures: Sequence[Failure], family: str, history: History) -> None:
         """The failures of one trace. Of those with one cause, the first is enough."""
-        seen = [(failure, diagnose(failure)) for failure in reversed(failures)]
-        for cause, (failure, diagnosis) in {cause_of(each[1]): each for each in seen}.items():
+        seen = (
+            _Lead(f, diagnose(f), traits_of(trace_of(f), f.plan.profile), history)
+            for f in reversed(failures)
+        )
+        for cause, lead in {cause_of(x.diagnosis, x.traits): x for x in seen}.items():
             if cause not in self._leads and len(self._leads) == _MOST_CAUSES:
                 continue
-            traits = traits_of(trace_of(failure), failure.plan.profile)
+            leads, diagnosis = self._leads[cause], lead.diagnosis
+            # To confirm a runaway takes seconds, so a second one waits for the search to end.
+            is_dear = lead.is_runaway and any(x.is_runaway for x in self._new + self._examined)
+            self._new += [] if leads or is_dear else [lead]
             size = diagnosis.harm and math.floor(math.log10(diagnosis.harm))
-            lead, leads = _Lead(failure, diagnosis, traits, history), self._leads[cause]
-            self._new += [] if leads else [lead]
-            kept = leads.setdefault((diagnosis.summary, diagnosis.gravity[:2], size, traits), lead)
+            kept = leads.setdefault(
+                (diagnosis.summary, diagnosis.gravity[:2], size, lead.traits), lead
+            )
             if kept not in self._examined and _promise(lead) < _promise(kept):
-                kept.failure, kept.diagnosis, kept.history = failure, diagnosis, history
+                kept.failure, kept.diagnosis, kept.history = lead.failure, diagnosis, history
             kept.families[family] += 1
 
     def examine_news(self, budget: Budget) -> None:
@@ -101,7 +107,7 @@ class Triage:
             if waiting and budget.left:
                 is_explained, lead = min(waiting, key=lambda each: (each[0], _promise(each[1])))
                 if not is_explained or (turn < _TURNS_IF_EXPLAINED and not lead.is_runaway):
-                    self._examine(lead, budget.part(1 / (1 + len(causes))))
+                    self._examine(lead, budget.part(1 / (1 + len(causes)), least=1))
                     yield
 
     def examples(self) -> list[Finding]:
@@ -123,6 +129,8 @@ class Triage:
     def _examine(self, lead: _Lead, budget: Budget) -> None:
         lead.is_closed = True
         self._examined += [] if lead in self._examined else [lead]
+        if self._gate.is_shared_at_times(lead.failure):
+            return
         example = self.reproducer.example(lead.failure, lead.history, budget)
         if example is None:
             self.cleared[lead.failure.kind] += 1
@@ -145,7 +153,10 @@ class Triage:
     def _is_news(self, finding: Finding) -> bool:
         """A duel with the baseline takes new processes, so a cause's symptoms have none."""
         known = (lead.finding for lead in self._examined if lead.finding and lead.finding.minimal)
-        return all(cause_of(k) != cause_of(finding) or k.shape > finding.shape for k in known)
+        return all(
+            cause_of(k, k.traits) != cause_of(finding, finding.traits) or k.shape > finding.shape
+            for k in known
+        )
 
 
 def _promise(lead: _Lead) -> tuple[object, ...]:
@@ -160,5 +171,7 @@ def _explains(finding: Finding, lead: _Lead) -> bool:
         lead.failure.fault.fatal or (finding.summary, finding.place) == (seen.summary, seen.place)
     )
     is_as_bad = finding.gravity[:2] <= seen.gravity[:2] and finding.damage >= seen.damage / 4
-    is_as_plain = finding.fault_class in (FaultClass.LOGIC, seen.fault_class)
+    is_as_plain = finding.fault_class == FaultClass.LOGIC or (
+        cause_of(finding, finding.traits)[-2:] == cause_of(seen, lead.traits)[-2:]
+    )
     return is_alike and is_as_bad and is_as_plain and lead.traits.issuperset(finding.traits)

@@ -1,14 +1,11 @@
 """How long a subject may take, and how much memory."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from adversarial.faults import Fault, Hang, OutOfMemory
 
 MEGABYTE = 1 << 20
-_LEAST_TIMEOUT = 0.05
-_TIMEOUT_FACTOR = 10
-_HASTY_GROWTH_MB = 96
 
 
 @dataclass(frozen=True)
@@ -42,14 +39,6 @@ class Pace:
     lock_step_tail: int = 0  # this many requests at the end wait for each other's replies
     awaits_growth: bool = True  # a silent subject that allocates gets time to reach the cap
     linger: float = 0.0  # seconds to listen for a stray line after the last reply
-
-    def hastened(self, longest_wait: float) -> "Pace":
-        """For a subject that is known to hang or run away, and whose replies took at most so long.
-
-        It gives up far sooner, so it only raises suspicions; a full wait has to confirm them.
-        """
-        timeout = min(self.timeout, max(_LEAST_TIMEOUT, _TIMEOUT_FACTOR * longest_wait))
-        return replace(self, timeout=timeout, growth_mb=_HASTY_GROWTH_MB)
 
 
 def is_runaway(fault: Fault) -> bool:

@@ -1,5 +1,6 @@
 """A subject in its own process, restarted after whatever ends it."""
 
+import math
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -18,6 +19,9 @@ from adversarial.subjects._subject import Reply
 
 REQUESTS_PER_PROCESS = 1_000_000  # then it is replaced, so that a slow leak cannot add up
 OVERTIME = 0.5  # seconds that a batch may run past the end of its trace's time
+_LEAST_TIMEOUT = 0.05
+_TIMEOUT_FACTOR = 10
+_HASTY_GROWTH_MB = 96
 _PROTOCOL_HINT = (
     ". A --command speaks the subject protocol: it answers each line with one line, first"
     f" {HELLO!r} with its profile (see docs/formats.md). For a program that reads points, prints"
@@ -48,6 +52,7 @@ class ProcessSubject:
         self.limits = limits
         self.requests_sent = 0  # to the running process
         self.longest_wait = 0.0  # in the last exchange
+        self.start_seconds = math.inf  # the least that a start has taken
         self.launch = launch
         self._stop = stop
         self._environment = subject_environment(limits.memory_mb, launch.environment)
@@ -80,6 +85,15 @@ class ProcessSubject:
         profile = self.profile
         is_free = profile.side == "both" and profile.insertions != "increasing-x"
         return is_free and "vertices" in profile.operations and self.takes_blocks
+
+    def hastened(self, pace: Pace, wait: float) -> Pace:
+        """For a subject that is known to hang or run away, and whose replies take about so long.
+
+        It gives up far sooner, so it only raises suspicions; a full wait has to confirm them. A
+        process that has just started may be slow, and is given as long again as it took to start.
+        """
+        timeout = min(pace.timeout, max(_LEAST_TIMEOUT, self.start_seconds, _TIMEOUT_FACTOR * wait))
+        return replace(pace, timeout=timeout, growth_mb=_HASTY_GROWTH_MB)
 
     def close(self) -> None:
         self.end_process()
@@ -162,7 +176,7 @@ class ProcessSubject:
         return replies
 
     def _start(self) -> tuple[Pipe, str]:
-        launch, limits = self.launch, self.limits
+        launch, limits, started = self.launch, self.limits, time.monotonic()
         self._pipe = Pipe(launch.command, self._environment, limits.memory_mb, self._stop)
         lines, fault = self._pipe.ask([HELLO], Pace(limits.starting_deadline))
         reply = fault.detail if fault else lines[0].decode("utf-8-sig", errors="replace").strip()
@@ -175,6 +189,7 @@ class ProcessSubject:
             if not fault and words == reply:
                 words = f"the profile must be one JSON object, not {excerpt(reply)}"
             raise AuditError(f"{name} did not start: {'; '.join(words[:1500].splitlines())}{hint}")
+        self.start_seconds = min(self.start_seconds, time.monotonic() - started)
         return self._pipe, reply
 
 

@@ -13,6 +13,7 @@ from tests.power import races, rates, stress, trials
 from tests.power.races import Row
 
 TUNING, HELD_OUT, OUTSIDE = "Tuning half", "Held-out half", "Outside programs"
+OTHER_SHAPES = "Half hulls, envelopes and windows"
 _TEMPLATE = Path(__file__).with_name("power.md.jinja")
 _SLOW = 1.0  # seconds
 Figures = dict[str, object]
@@ -31,6 +32,7 @@ def report_text(results: Mapping[str, Any]) -> str:
         later=later,
         finding_table=_table(results.get("findings", {}), finding_figures),
         pair_table=_table(results.get("pairs", {}), pair_figures),
+        common_table=_table(results.get("common_pairs", {}), pair_figures),
         rates=results.get("rates", {}),
         costs=results.get("costs", {}),
         races=races,
@@ -72,7 +74,8 @@ def finding_figures(rows: Sequence[Row]) -> Figures:
     return {
         "Programs that the auditor kills": len(rows),
         "With exactly one finding": _share(count == 1 for count in counts),
-        "With one or two": _share(count in (1, 2) for count in counts),
+        "With one to three": _share(count in (1, 2, 3) for count in counts),
+        "Findings for one fault, median": _median(counts, "g"),
         "With none in so short an audit": counts.count(0),
         "Most findings for one fault": max(counts, default=0),
         "Operations in a finding, median": _median(lengths, "g"),
@@ -89,7 +92,10 @@ def pair_figures(rows: Sequence[Row]) -> Figures:
     return {
         "Each fault has a finding of its own": _share(row["as_findings"] for row in rows),
         "Each has a finding or a listed symptom": _share(row["with_symptoms"] for row in rows),
-        "More than two findings": _share(row["findings"] > 2 for row in rows),
+        "Symptoms that still fail once their finding's fault is fixed": _share(
+            _each(rows, "still_fail")
+        ),
+        "More than four findings": _share(row["findings"] > 4 for row in rows),
     }
 
 

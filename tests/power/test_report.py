@@ -20,7 +20,7 @@ def test_no_finding_is_not_one_finding():
     rows = [{"operations": row, "minimal": [], "fresh": []} for row in lengths]
     figures = finding_figures(rows)
     assert figures["With exactly one finding"] == "1 of 4 (25%)"
-    assert figures["With one or two"] == "2 of 4 (50%)"
+    assert figures["With one to three"] == "3 of 4 (75%)"
     assert figures["Findings of over 40 operations"] == "50"
 
 

@@ -23,6 +23,7 @@ from adversarial.subjects._catalogue import command_launch
 from adversarial.subjects._limits import Limits
 from adversarial.subjects._process import Launch, ProcessSubject
 from tests.power import stress
+from tests.power.mutation import SHAPES
 
 EVERY_FAMILY = list(FAMILIES.values())
 LIMITS = Limits(deadline=stress.TIMEOUT)
@@ -50,17 +51,26 @@ def stress_seconds(program: Path, seed: int, limit: float) -> float:
     """The same for the stress test, which is timed only if one of its first batches will fail."""
     if _survives(program, seed):
         return math.inf
-    result = stress.stress([program], seed, limit)
+    result = stress.stress([program], seed, limit, shape=_shape_of(program))
     if result.failed_after is None:
         return math.inf
     return result.failed_after - stress.TIMEOUT * (result.kind == "hang")
 
 
+def _shape_of(program: Path) -> str:
+    """A mutant's program is named after its hull."""
+    hull = program.name.partition("-")[0]
+    return hull if hull in SHAPES else ""
+
+
 @cache
-def _batches(seed: int) -> list[tuple[bytes, bytes]]:
+def _batches(seed: int, shape: str) -> list[tuple[bytes, bytes]]:
     """Drawing takes most of the stress test's time, and is the same for every program."""
     rng = Random(seed)
-    drawn = (stress.draw_batch(rng, None) for _ in range(STRESS_BATCHES))
+    drawn = (
+        stress.draw_shaped_batch(rng, shape) if shape else stress.draw_batch(rng, None)
+        for _ in range(STRESS_BATCHES)
+    )
     return [(_block(requests), _block(replies)) for requests, replies in drawn]
 
 
@@ -70,7 +80,7 @@ def _block(lines: list[str]) -> bytes:
 
 def _survives(program: Path, seed: int) -> bool:
     """A ring that starts at another vertex fails the stress test, but is no fault and no kill."""
-    for requests, replies in _batches(seed):
+    for requests, replies in _batches(seed, _shape_of(program)):
         try:
             done = subprocess.run(
                 [program], input=requests, capture_output=True, timeout=stress.TIMEOUT

@@ -27,7 +27,7 @@ def stored(tmp_path):
 
 
 def gated(fdh_audit, *options):
-    result = fdh_audit("run", *options, *SEARCH)
+    result = fdh_audit("run", *SEARCH, *options)
     return result, json.loads(Path("fdh-report/report.json").read_text())["subjects"][0]
 
 
@@ -44,7 +44,7 @@ def test_no_harm_is_allowed_on_small_integers(fdh_audit):
 @pytest.mark.heavy
 def test_a_regression_is_found_among_shared_faults_and_the_fix_is_listed(fdh_audit):
     old, new = static("rounds", "tie"), static("rounds", "fuzzy")
-    result, subject = gated(fdh_audit, "--command", new, "--baseline", old)
+    result, subject = gated(fdh_audit, "--command", new, "--baseline", old, "--rounds", 8)
     assert (result.code, "fixed: small-integers" in result.out) == (1, True)
     for listed, passes, fails in ((subject["findings"], old, new), (subject["fixed"], new, old)):
         assert listed
@@ -59,7 +59,7 @@ def test_a_regression_is_found_among_shared_faults_and_the_fix_is_listed(fdh_aud
 @pytest.mark.heavy
 def test_a_harmless_error_counts_only_against_a_baseline_with_none(fdh_audit):
     assert gated(fdh_audit, "--command", static("rounds"), "--baseline", static())[0].code == 1
-    options = ("--command", static("rounds"), "--baseline", static("fuzzy"))
+    options = ("--command", static("rounds"), "--baseline", static("rounds", "pivots"))
     assert gated(fdh_audit, *options)[0].code == 0
 
 

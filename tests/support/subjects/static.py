@@ -17,6 +17,8 @@ calls = 0
 
 
 def turn(a, b, c):
+    if "pivots" in FAULTS:  # the same turn, rounded otherwise
+        a, b, c = b, c, a
     left, right = (b[0] - a[0]) * (c[1] - a[1]), (b[1] - a[1]) * (c[0] - a[0])
     if "rounds" in FAULTS or abs(left - right) > 1e-14 * abs(left) + 1e-290:
         return left - right
