@@ -5,11 +5,14 @@ from numpy.typing import NDArray
 
 import fdh
 from adversarial._judge.estimates import Places, ring_errors
+from adversarial._judge.gate import Gate
 from adversarial._judge.tolerance import reach_of
 from adversarial._model.diagnosis import ROUNDING_ULPS
 from adversarial._model.profile import Profile
 from adversarial._shapes import Doubles
+from adversarial.faults import Fault
 from adversarial.subjects._blocks import Rings
+from adversarial.subjects._sets import receive_sets, send_sets
 
 Indices = NDArray[np.int64]
 
@@ -60,10 +63,30 @@ class Block:
             errors = ring_errors(
                 *((ring - true[:, :1]) / extents[:, None] for ring in (said, true))
             )
-        errors = np.where(counts[rows], np.nan_to_num(errors, nan=1), self.thickness[rows])
+        # To give nothing for a sliver is only to take it for a hull with no area.
+        if_empty = np.where(self._counts[rows] > 2, self.thickness[rows], 1)
+        errors = np.where(counts[rows], np.nan_to_num(errors, nan=1), if_empty)
         ulps = np.abs(true).max(axis=1) * 2.0 ** (1 - self._profile.values.precision)
         harmless = ROUNDING_ULPS * ulps + float(reach_of(self._profile))
         return rows, errors, errors * extents > harmless
+
+    def passed_by_baseline(
+        self, gate: Gate, rows: Indices, is_harmful: NDArray[np.bool_]
+    ) -> NDArray[np.bool_]:
+        """Which of these sets it may do better on. Else a block's worst would be a shared fault."""
+        baseline, passed = gate.baseline, np.full(len(rows), True)
+        if not (baseline and len(rows) and baseline.takes_sets):
+            return passed
+        theirs = Block(self.sets[rows], baseline.profile)
+        if len(theirs.sets) < len(rows) or baseline.profile.values != self._profile.values:
+            return passed
+        send_sets(baseline, theirs.sets)
+        answers = receive_sets(baseline, theirs.sets, gate.baseline_pace)
+        if not isinstance(answers, Fault):
+            wrong, _, is_harmful_too = theirs.errors(answers.rings)
+            passed[wrong] = is_harmful[wrong] & ~is_harmful_too
+            passed[list(answers.rings.errors)] = False
+        return passed
 
     def _are_same(self, points: Places, starts: Indices, counts: Indices) -> NDArray[np.bool_]:
         """From any start, in either winding."""

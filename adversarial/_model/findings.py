@@ -34,7 +34,7 @@ class Finding(Diagnosis):
     minimal: bool = False
     intermittent: bool = False
     essential_operations: int | None = None  # less those that only set up hidden state
-    shrinks_into: list[str] = field(default_factory=list)  # the symptoms of parts of its trace
+    shrinks_into: list[str] = field(default_factory=list)  # only older reports have any
     symptoms: list["Finding"] = field(default_factory=list)  # of the same cause
     valid_polygon: bool | None = None  # and convex; None where the answer is no polygon
     defect: str | None = None  # why it is not

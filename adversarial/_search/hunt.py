@@ -13,7 +13,7 @@ from adversarial._judge.habits import (
 )
 from adversarial._judge.scorecard import Scorecard
 from adversarial._judge.verdict import Failure
-from adversarial._model.budget import Budget, Stopwatch
+from adversarial._model.budget import Budget
 from adversarial._model.diagnosis import FaultClass
 from adversarial._model.findings import FamilyTally, Finding, SubjectReport
 from adversarial._search.choice import suited_to
@@ -87,7 +87,7 @@ class _Hunt:
         self._campaign = replace(campaign, families=suited_to(profile, campaign.families))
         self._subject, self._gate, self._stop, self._progress = subject, gate, stop, progress
         # Shrinking stops the search's clock, for at most as long again as the budget.
-        self._searching, self._shrinking = Budget(campaign.budget, stop), Stopwatch()
+        self._searching, self._for_shrinking = Budget(campaign.budget, stop), campaign.budget
         self._shown = 0  # findings
 
     def run(self) -> SubjectReport:
@@ -142,19 +142,14 @@ class _Hunt:
                 if learns_closed_rings(self._subject, triage.news):
                     raise _RingsAreClosed
             while triage.news:
-                before = self._shrinking.seconds
-                with self._shrinking:
-                    triage.examine_news(self._shrinking_budget())
-                limit = self._campaign.budget
-                self._searching.postpone(min(self._shrinking.seconds, limit) - min(before, limit))
+                triage.examine_news(allowance := Budget(self._for_shrinking, self._stop))
+                self._searching.postpone(self._for_shrinking - allowance.left)
+                self._for_shrinking = allowance.left
                 self._take_note(outcome.case.family.name)
                 yield
-        for _ in triage.take_turns(self._shrinking_budget()):
+        for _ in triage.take_turns(Budget(self._for_shrinking, self._stop)):
             self._take_note("shrinking")
             yield
-
-    def _shrinking_budget(self) -> Budget:
-        return Budget(self._campaign.budget - self._shrinking.seconds, self._stop)
 
     def _take_note(self, family: str) -> None:
         triage, search = self._triage, self._search

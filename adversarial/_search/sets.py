@@ -18,13 +18,12 @@ from random import Random
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from adversarial._judge.estimates import Places
 from adversarial._judge.gate import Gate
 from adversarial._judge.lattice import LatticeHull
-from adversarial._judge.plan import make_plan
-from adversarial._judge.screening import Block, Indices
+from adversarial._judge.plan import Plan, make_plan
+from adversarial._judge.screening import Block
 from adversarial._judge.verdict import REFUSED, Failure, Verdict, compare
 from adversarial._model.budget import Budget, Stopwatch
 from adversarial._sets.drawing import Swarm, fitted, varied
@@ -70,9 +69,8 @@ class SetSearch:
                 answers = receive_sets(self._subject, job.block.sets, self._pace(_BLOCK_SECONDS))
             self._swarm.weigh(job.features, was_fatal=isinstance(answers, Fault))
             if isinstance(answers, Fault):
-                self._points = (
-                    self._points if self._fixed else 1 + self._points // 16
-                )  # to lose less
+                if not self._fixed:  # so that the next loss takes fewer sets with it
+                    self._points = 1 + self._points // 16
                 yield from self._pursue(job.block.sets, answers, budget)
                 return
             if not self._fixed:
@@ -101,7 +99,7 @@ class SetSearch:
     def _screen(self, job: _Job, answers: Answers) -> tuple[int, list[Verdict]]:
         block, errors = job.block, answers.rings.errors
         rows, sizes, is_harmful = block.errors(answers.rings)
-        is_new = self._passed_by_baseline(block, rows, is_harmful)
+        is_new = block.passed_by_baseline(self._gate, rows, is_harmful)
         has_raised = np.isin(rows, list(errors))
         raised = {errors[row].detail: row for row in rows[is_new & has_raised].tolist()}
         kept = is_new & ~has_raised
@@ -121,28 +119,14 @@ class SetSearch:
         verdicts += [Verdict(skipped=Counter({REFUSED: refusals}))] * bool(refusals)
         return len(block.sets) - len(errors), verdicts
 
-    def _passed_by_baseline(
-        self, block: Block, rows: Indices, is_harmful: NDArray[np.bool_]
-    ) -> NDArray[np.bool_]:
-        """Or the worst set of each block would be one that both versions get wrong."""
-        baseline, passed = self._gate.baseline, np.full(len(rows), True)
-        if not (baseline and len(rows) and baseline.takes_sets):
-            return passed
-        theirs = Block(block.sets[rows], baseline.profile)
-        if len(theirs.sets) < len(rows) or baseline.profile.values != self._subject.profile.values:
-            return passed
-        send_sets(baseline, theirs.sets)
-        answers = receive_sets(baseline, theirs.sets, self._gate.baseline_pace)
-        if not isinstance(answers, Fault):
-            wrong, _, is_harmful_too = theirs.errors(answers.rings)
-            passed[wrong] = is_harmful[wrong] & ~is_harmful_too
-            passed[list(answers.rings.errors)] = False
-        return passed
+    def _plan(self, sets: Places) -> Plan:
+        profile = self._subject.profile
+        return make_plan(
+            (s for row in sets for s in trace_of_set(row, profile)), profile, LatticeHull
+        )
 
     def _judge(self, points: Places, answers: Answers, row: int) -> Verdict:
-        plan = make_plan(
-            trace_of_set(points, self._subject.profile), self._subject.profile, LatticeHull
-        )
+        plan = self._plan(points[None])
         replies = answers.replies(row, len(points))
         verdict = compare(plan, replies if len(replies) == len(plan.steps) else [])
         return replace(verdict, checked=0, answered=0, skipped=Counter())
@@ -151,9 +135,9 @@ class SetSearch:
         self, sets: Places, lost: Fault, budget: Budget
     ) -> Iterator[tuple[int, list[Verdict]]]:
         """Find the set that ended the process. If none does alone, the whole block is the trace."""
-        subject, profile = self._subject, self._subject.profile
+        subject = self._subject
         if not lost.fatal:  # it refused the request itself, as under some `--profile`s
-            subject.profile = replace(profile, blocks=False)
+            subject.profile = replace(subject.profile, blocks=False)
             return
         pace = subject.hastened(self._pace(0), _BLOCK_SECONDS)
         for single in takewhile(lambda _: budget.left, sets[:, None] if len(sets) > 1 else ()):
@@ -164,7 +148,5 @@ class SetSearch:
         else:
             if is_runaway(lost) and len(sets) > 1:  # it was only slow
                 return
-        plan = make_plan(
-            (s for points in sets for s in trace_of_set(points, profile)), profile, LatticeHull
-        )
+        plan = self._plan(sets)
         yield 0, [Verdict(failures=[Failure(plan, len(plan.steps) - 1, lost)])]

@@ -17,19 +17,15 @@ from adversarial._model.operations import Operation
 
 _QUERIES_PER_SET = 4
 _MORE_SETS_PER_ROUND = 3
-_SEGMENT_SHARE = 0.3  # of the traces lead with their collinear sets, where many hulls go wrong
 
 
 def thinned(plan: Plan, rng: Random, round_number: int = 0) -> Plan:
     """Some of the plan's sets, the smallest first. Each is inserted afresh, oldest point first."""
     stored: list[Point] = []
     sets: dict[tuple[Point, ...], list[Operation]] = {}
-    segments: set[tuple[Point, ...]] = set()
     for is_query, steps in groupby(plan.steps, lambda step: step.is_query):
         run = list(steps)
         if is_query:
-            if any(map(_expects_segment, run)):
-                segments.add(tuple(stored))
             asked = dict.fromkeys([Operation("vertices"), *(Operation(*step[:2]) for step in run)])
             sets.setdefault(tuple(stored), list(asked)[:_QUERIES_PER_SET])
             continue
@@ -44,8 +40,6 @@ def thinned(plan: Plan, rng: Random, round_number: int = 0) -> Plan:
         return plan
     *others, largest = sorted(sets, key=len)
     rng.shuffle(others)
-    if rng.random() < _SEGMENT_SHARE:
-        others.sort(key=lambda points: points not in segments)
     drawn = others[: 1 + _MORE_SETS_PER_ROUND * round_number]
     trace = [
         step
@@ -53,7 +47,3 @@ def thinned(plan: Plan, rng: Random, round_number: int = 0) -> Plan:
         for step in (CLEAR, *(Operation("insert", (point,)) for point in points), *sets[points])
     ]
     return replace(plan, steps=make_plan(trace[1:], plan.profile, LatticeHull).steps)
-
-
-def _expects_segment(step: Operation) -> bool:
-    return step.name == "vertices" and isinstance(step.expected, tuple) and len(step.expected) == 2

@@ -43,7 +43,6 @@ def finding_of(example: Example) -> Finding:
         minimal=core.is_minimal,
         intermittent=example.intermittent,
         essential_operations=core.failure.index,
-        shrinks_into=sorted(core.seen),
         text=trace.text(),
     )
 

@@ -9,7 +9,7 @@ from adversarial._judge.verdict import Failure
 from adversarial._model.budget import Budget
 from adversarial._model.diagnosis import Diagnosis, FaultClass, Shape
 from adversarial._model.operations import Operation
-from adversarial._triage.diagnose import diagnose, is_alike, symptom
+from adversarial._triage.diagnose import diagnose, is_alike
 from adversarial._triage.simplicity import numbers_complexity
 from adversarial._triage.traits import Trait, needs, traits_of
 
@@ -23,7 +23,6 @@ class OutOfTime(Exception):
 
 class ShrinkState:
     def __init__(self, failure: Failure, run: Run, budget: Budget) -> None:
-        self.seen: set[str] = set()  # the other symptoms that parts of the trace have shown
         self._profile = failure.plan.profile
         self._run = run
         self._budget = budget
@@ -91,9 +90,7 @@ class ShrinkState:
             return []
         self._tried.add(key)
         # Planning drops whatever the profile forbids, and works the answers out again.
-        failures = self._run(make_plan(operations, self._profile, LatticeHull).steps)
-        self.seen |= {symptom(f) for f in failures if not is_alike(f, self.best)}
-        return failures
+        return self._run(make_plan(operations, self._profile, LatticeHull).steps)
 
     def _keep(self, failure: Failure, diagnosis: Diagnosis, *, anew: bool) -> None:
         """The harm to keep is set `anew`, or it could ebb away by many small steps."""

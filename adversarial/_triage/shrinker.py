@@ -26,7 +26,6 @@ from adversarial._triage.shrink_state import OutOfTime, Run, ShrinkState
 class Shrunk(NamedTuple):
     failure: Failure
     is_minimal: bool = False  # false if the time ran out first
-    seen: frozenset[str] = frozenset()  # the other symptoms on the way
 
 
 def shrink(failure: Failure, run: Run, budget: Budget) -> Shrunk:
@@ -42,8 +41,8 @@ def shrink(failure: Failure, run: Run, budget: Budget) -> Shrunk:
             previous = state.best
             _one_round(state)
     except (OutOfTime, Interrupted):
-        return Shrunk(state.best, False, frozenset(state.seen))
-    return Shrunk(state.best, True, frozenset(state.seen))
+        return Shrunk(state.best)
+    return Shrunk(state.best, is_minimal=True)
 
 
 def _one_round(state: ShrinkState) -> None:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from random import Random
 
 from adversarial._model.diagnosis import Shape
-from adversarial._model.numerals import SMALL_INTEGER_LIMIT, Point, magnitude
+from adversarial._model.numerals import SMALL_INTEGER_LIMIT, Number, Point, magnitude
 from adversarial._model.operations import Operation
 from adversarial._triage.shrink_state import ShrinkState
 from adversarial._triage.traits import TIES, Trait
@@ -33,7 +33,9 @@ def give_area(state: ShrinkState) -> None:
     points = state.best.stored or [(0, 0)]
     is_small = Trait.LONG_NUMBERS not in state.traits
     reach = max(Fraction(magnitude(value)) for point in points for value in point)
-    scales = [(1, 2 * int(reach) + 6)] if is_small else [(reach / 4, 8), (1, 8)]
+    scales: list[tuple[Number, int]] = (
+        [(1, 2 * int(reach) + 6)] if is_small else [(reach / 4, 8), (1, 8)]
+    )
     for _ in range(2 * _JITTERS):
         if state.diagnosis.shape == Shape.FAT or state.best.step.name == "orientation":
             return

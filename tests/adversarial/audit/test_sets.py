@@ -106,3 +106,10 @@ def test_a_rare_crash_is_pursued(fault):
 def test_a_known_hang_hides_nothing():
     findings = audited(static("spins", "rounds"), SETS, rounds=6).findings
     assert (findings[0].kind, findings[-1].grade) == ("hang", "rounding")
+
+
+def test_few_sets_are_repeats():
+    rng, swarm, values = np.random.default_rng(0), Swarm(), profile_with().values
+    drawn = [np.sort(fitted(rng, swarm.draw(rng, 2000)[0], values)) for _ in range(200)]
+    sets = [points.tobytes() for block in drawn for points in block]
+    assert len(set(sets)) > 0.9 * len(sets)
