@@ -25,9 +25,12 @@ def cause_of(diagnosis: Diagnosis, traits: Collection[str]) -> Cause:
     # One inexact predicate spoils every query that rests on it.
     if place or (area in DECIDED_BY_TURNS and fault_class != FaultClass.LOGIC):
         area = HULL
-    # One library may have an absolute epsilon, merge near copies and round its turns, all three.
-    is_harmful = fault_class == FaultClass.HARMFUL_ARITHMETIC and diagnosis.kind == "wrong"
-    trigger = next((trait for trait in _TRIGGERS if is_harmful and trait in traits), "")
+    # One library may have an absolute epsilon, merge near copies, lose corners by a fuzzy sort and
+    # keep inner points by an inexact turn. Each would hide the others.
+    trigger = ""
+    if fault_class == FaultClass.HARMFUL_ARITHMETIC and diagnosis.kind == "wrong":
+        keeps_too_much = diagnosis.area == HULL and "misses" not in diagnosis.summary
+        trigger = next((trait for trait in _TRIGGERS if trait in traits), "inner" * keeps_too_much)
     message = diagnosis.summary.partition(" crashes: ")[2]
     return Cause(diagnosis.kind, place or message, area, fault_class, trigger)
 

@@ -18,7 +18,9 @@ _OUT_OF_MEMORY = re.compile("memory|bad_alloc", re.IGNORECASE)
 
 
 def every_finding(subject):
-    return [part for finding in subject.worst_first for part in finding.with_symptoms]
+    """But those that come and go, since one direct call cannot confirm them."""
+    parts = (part for finding in subject.worst_first for part in finding.with_symptoms)
+    return [part for part in parts if not part.intermittent]
 
 
 def disagreement(finding, subject):

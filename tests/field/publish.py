@@ -21,7 +21,7 @@ HEAD = """# Every subject and finding
 
 Written by `tests/field/run --publish`. Read [the audit](../audit.md) first: most of what follows is
 the price of floating point, and breaks no promise. A block is one finding, and then its
-further symptoms. Direct calls of the library repeated each of them.
+further symptoms. Direct calls of the library repeated each of them, unless it is intermittent.
 """
 
 
@@ -58,6 +58,7 @@ def _section(subject):
         "",
         f"{LIBRARIES[subject.name].summary}, {subject.version}: {wording.outcome(subject)}.",
         "",
+        f"- Verdict: {'; '.join(f'{key}: {value}' for key, value in subject.verdicts.items())}.",
         f"- Profile: {wording.promises(subject)}.",
         *([f"- It {wording.skips(subject.skipped)}."] if subject.skipped else []),
         *(f"- Note: {caveat}." for caveat in wording.caveats(subject)),
