@@ -13,6 +13,7 @@ __all__ = [
     "convex_hull",
     "convex_hulls",
     "convex_layers",
+    "hull_measures",
     "orientation",
     "read_points",
 ]
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
         convex_hull,
         convex_hulls,
         convex_layers,
+        hull_measures,
         orientation,
     )
     from fdh._pointfiles import PointFileError, PointTable, read_points

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,7 @@ from fdh._core.numbers import (
     exact_point,
 )
 from fdh._core.predicates import Site, left_normal, turn
+from fdh._core.salted import point_key
 from fdh._exact.deletion_hull import DeletionHull
 from fdh._exact.descents import extreme_site
 from fdh._fast.doubles import double_array, has_native, native
@@ -71,7 +72,7 @@ def _axis_as_doubles(values: list[Coordinate]) -> Sequence[Coordinate] | None:
             return values
     ratios = [value.as_integer_ratio() for value in values]
     scale = 1
-    for denominator in {denominator for _, denominator in ratios}:
+    for _, denominator in ratios:
         scale = math.lcm(scale, denominator)
         if scale > _EXACT_INTEGERS**2:
             return None
@@ -83,7 +84,7 @@ def _axis_as_doubles(values: list[Coordinate]) -> Sequence[Coordinate] | None:
 def _peel_exactly(
     points: Sequence[Point], progress: Callable[[int], None] | None
 ) -> NDArray[np.int64]:
-    distinct = sorted(set(points))
+    distinct = [point for point, _ in groupby(sorted(points))]
     layers = [0] * len(distinct)
     if distinct:
         sheared = _with_distinct_x(distinct)
@@ -96,8 +97,8 @@ def _peel_exactly(
                 layers[index] = layer
             if progress:
                 progress(before - halves[0].size)
-    layer_of = dict(zip(distinct, layers, strict=True))
-    return np.array([layer_of[point] for point in points], dtype=np.int64)
+    layer_of = dict(zip(map(point_key, distinct), layers, strict=True))
+    return np.array([layer_of[point_key(point)] for point in points], dtype=np.int64)
 
 
 def _with_distinct_x(ordered: list[Point]) -> list[Point]:

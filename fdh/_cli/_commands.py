@@ -13,7 +13,7 @@ import typer
 
 from fdh import Location
 from fdh._cli import _answers, _plot, _terminal
-from fdh._cli._formats import RECTANGLE, HullFormat, Outline, format_groups, format_hull
+from fdh._cli._formats import RECTANGLE, HullFormat, HullSide, Outline, format_groups, format_hull
 from fdh._cli._window import SlidingHull
 from fdh._core.decimals import plain_decimal
 from fdh._pointfiles import Coordinates, ReadOptions, read_coordinates, stream_coordinates
@@ -54,6 +54,9 @@ def hull(
     file: File,
     reading: Flags,
     form: Annotated[HullFormat, typer.Option("--format", help="How to print.")] = HullFormat.TEXT,
+    side: Annotated[
+        HullSide, typer.Option(help="Print only this chain, from left to right.")
+    ] = HullSide.BOTH,
     area: Annotated[bool, typer.Option("--area", help="Print the exact area.")] = False,
     perimeter: Annotated[bool, typer.Option("--perimeter", help="Print the perimeter.")] = False,
     diameter: Annotated[bool, typer.Option("--diameter", help="Print the diameter.")] = False,
@@ -75,18 +78,24 @@ def hull(
     if form == HullFormat.WKT and wanted:
         raise typer.BadParameter(f"WKT has no place for --{wanted[0]}; try --format geojson")
     wanted += [RECTANGLE] * rectangle
+    is_chain = side != HullSide.BOTH
+    if is_chain and wanted:
+        flag = wanted[0].replace("_", "-")
+        raise typer.BadParameter(f"--{flag} measures the whole hull; leave out --side")
     table = _read(file, reading | {"by": by or ()}, as_doubles)
     if not by:
-        vertices = _answers.hull_vertices(table)
-        lines = format_hull(Outline.of(vertices, wanted), wanted, form, table.crs)
+        vertices = side.of(_answers.hull_vertices(table))
+        lines = format_hull(Outline.of(vertices, wanted, is_chain), wanted, form, table.crs)
         if plot:
-            _plot.draw_hull(plot, table.doubles(), vertices)
+            _plot.draw_hull(plot, table.doubles(), vertices, is_chain)
     else:
-        groups = _answers.group_vertices(table)
-        hulls = {label: Outline.of(vertices, wanted) for label, vertices in groups.items()}
+        groups = {label: side.of(ring) for label, ring in _answers.group_vertices(table).items()}
+        hulls = {
+            label: Outline.of(vertices, wanted, is_chain) for label, vertices in groups.items()
+        }
         lines = format_groups(hulls, table.label_names, wanted, form, table.crs)
         if plot:
-            _plot.draw_groups(plot, table.doubles(), table.labels, groups)
+            _plot.draw_groups(plot, table.doubles(), table.labels, groups, is_chain)
     _print(lines)
 
 

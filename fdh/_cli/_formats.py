@@ -36,19 +36,31 @@ class HullFormat(StrEnum):
     WKT = "wkt"
 
 
+class HullSide(StrEnum):
+    BOTH = "both"
+    UPPER = "upper"
+    LOWER = "lower"
+
+    def of(self, ring: list[Point]) -> list[Point]:
+        if self == HullSide.BOTH:
+            return ring
+        return polygon.chain_of(ring, "upper" if self == HullSide.UPPER else "lower")
+
+
 class Outline(NamedTuple):
     """What is printed of one hull, with its numbers as text."""
 
     vertices: Pairs
     measures: dict[str, str]
     rectangle: Pairs | None
+    is_chain: bool = False
 
     @classmethod
-    def of(cls, vertices: Sequence[Any], wanted: Sequence[str]) -> "Outline":
+    def of(cls, vertices: Sequence[Any], wanted: Sequence[str], is_chain: bool) -> "Outline":
         pairs = [(shortest_decimal(x), shortest_decimal(y)) for x, y in vertices]
         measures = {name: _measure(name, vertices) for name in wanted if name != RECTANGLE}
         if RECTANGLE not in wanted:
-            return cls(pairs, measures, None)
+            return cls(pairs, measures, None, is_chain)
         corners = [(_corner(x), _corner(y)) for x, y in calipers.minimum_rectangle(vertices)]
         return cls(pairs, measures, corners)
 
@@ -86,7 +98,7 @@ def format_hull(hull: Outline, wanted: list[str], form: HullFormat, crs: str | N
         case HullFormat.JSON:
             return [_json(_record(hull))]
         case HullFormat.GEOJSON:
-            item = _feature(hull, {}) if hull.measures else geometry(hull.shape)
+            item = _feature(hull, {}) if hull.measures else geometry(hull.shape, hull.is_chain)
             return [_json(item | _crs_member(crs))]
     return list(_rows(hull, form))
 
@@ -141,7 +153,7 @@ def _header(wanted: list[str]) -> str:
 def _rows(hull: Outline, form: HullFormat) -> Iterable[str]:
     """Text and CSV hold one table, so measures take the vertices' place."""
     if form == HullFormat.WKT:
-        return [_wkt(hull.shape)]
+        return [_wkt(hull.shape, hull.is_chain)]
     if not hull.measures:
         return map(("," if form == HullFormat.CSV else " ").join, hull.shape)
     cells = hull.measures | ({} if hull.rectangle is None else {RECTANGLE: _wkt(hull.rectangle)})
@@ -170,7 +182,11 @@ def _record(hull: Outline) -> dict[str, Any]:
 
 def _feature(hull: Outline, label: dict[str, str]) -> dict[str, Any]:
     properties = label | hull.measures
-    return {"type": "Feature", "geometry": geometry(hull.shape), "properties": properties}
+    return {
+        "type": "Feature",
+        "geometry": geometry(hull.shape, hull.is_chain),
+        "properties": properties,
+    }
 
 
 def _crs_member(crs: str | None) -> dict[str, Any]:
@@ -191,10 +207,10 @@ def _json(value: Any) -> str:
     return "[" + ", ".join(map(_json, value)) + "]"
 
 
-def _wkt(vertices: Pairs) -> str:
+def _wkt(vertices: Pairs, is_chain: bool = False) -> str:
     positions = list(map(" ".join, vertices))
     if not positions:
         return "GEOMETRYCOLLECTION EMPTY"
-    if len(positions) > 2:
+    if len(positions) > 2 and not is_chain:
         return f"POLYGON (({', '.join([*positions, positions[0]])}))"
     return f"{'POINT' if len(positions) == 1 else 'LINESTRING'} ({', '.join(positions)})"

@@ -36,16 +36,22 @@ _GROUP_COLOURS = 10
 _BREAK = (math.nan, math.nan)  # Parts one outline from the next.
 
 
-def draw_hull(path: Path, points: Doubles, vertices: Sequence[Point]) -> None:
+def draw_hull(
+    path: Path, points: Doubles, vertices: Sequence[Point], is_chain: bool = False
+) -> None:
     plane = _Plane(f"Convex hull of {len(points):,} points", points)
     plane.mark(points, _GREY, label="points")
-    plane.outline(vertices, _BLUE, filled=True)
+    plane.outline([*vertices, *[_BREAK] * is_chain], _BLUE, filled=not is_chain)
     plane.mark(_array(vertices), _BLUE, label=f"vertices: {len(vertices):,}")
     plane.save(path)
 
 
 def draw_groups(
-    path: Path, points: Doubles, labels: Sequence[Label], hulls: Mapping[Label, Sequence[Point]]
+    path: Path,
+    points: Doubles,
+    labels: Sequence[Label],
+    hulls: Mapping[Label, Sequence[Point]],
+    is_chain: bool = False,
 ) -> None:
     plane = _Plane(f"Convex hulls of {len(points):,} points in {len(hulls):,} groups", points)
     number_of = {label: number for number, label in enumerate(hulls)}
@@ -56,7 +62,8 @@ def draw_groups(
         parts = () if name is None else label_parts(name)
         legend = ", ".join(map(shown, parts)).replace("$", r"\$")
         plane.mark(points[colours == colour], f"C{colour}", label=legend)
-        outlines = [[*hull, hull[0], _BREAK] for hull in [*hulls.values()][colour::_GROUP_COLOURS]]
+        drawn = [*hulls.values()][colour::_GROUP_COLOURS]
+        outlines = [[*hull, _BREAK if is_chain else hull[0], _BREAK] for hull in drawn]
         plane.outline(list(chain.from_iterable(outlines)), f"C{colour}")
     plane.save(path)
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fdh._core import calipers, polygon
+from fdh._core.chains import Chains
 from fdh._core.crossing import Body, bodies_meet, exit_point, meets_line
 from fdh._core.display import geo_interface, svg_picture
 from fdh._core.float_mode import in_default_mode
@@ -23,12 +24,11 @@ from fdh._core.numbers import (
 )
 from fdh._core.overlap import common_region
 from fdh._core.predicates import Direction, Homogeneous, Site
-from fdh._core.updates import UpdatableHull
 
 _NO_TANGENTS = ((math.nan, math.nan),) * 2
 
 
-class HullBase(UpdatableHull):
+class HullBase(Chains):
     """A multiset of points and its convex hull. A build supplies the methods of the first part.
 
     In the costs, n counts the points, k the rows of a batch, and h the vertices of the buckets'
@@ -40,9 +40,6 @@ class HullBase(UpdatableHull):
         raise NotImplementedError
 
     def _tangents(self, point: Point) -> tuple[Point, Point] | None:
-        raise NotImplementedError
-
-    def _vertices(self) -> list[Point]:
         raise NotImplementedError
 
     def _support(self, direction: Direction) -> Point:
@@ -146,7 +143,7 @@ class HullBase(UpdatableHull):
         >>> hull.intersects(ExactHull([(2, 2), (5, 5)]))
         True
         """
-        _require_hull(other)
+        require_hull(other)
         return bool(self) and bool(other) and bodies_meet(self._body(), other._body())
 
     @in_default_mode
@@ -156,8 +153,8 @@ class HullBase(UpdatableHull):
         >>> hull.intersection(ExactHull([(1, 1), (5, 5)]))
         [(1, 1), (2, 2)]
         """
-        _require_hull(other)
-        return common_region(self.vertices(), other.vertices())
+        require_hull(other)
+        return other._common_region(self.vertices())
 
     @in_default_mode
     def area(self) -> Rational:
@@ -297,6 +294,9 @@ class HullBase(UpdatableHull):
     def _vertex_count(self) -> int:
         return len(self._vertices())
 
+    def _common_region(self, vertices: list[Point]) -> list[RationalPoint]:
+        return common_region(self.vertices(), vertices)
+
     def _require_points(self, wanted: str) -> None:
         if not self:
             raise ValueError(f"an empty hull has no {wanted}")
@@ -324,6 +324,6 @@ def require_pairs(starts: Sized, ends: Sized) -> None:
         raise ValueError(f"each line needs two points, but a has {len(starts)} and b {len(ends)}")
 
 
-def _require_hull(other: object) -> None:
+def require_hull(other: object) -> None:
     if not isinstance(other, HullBase):
         raise TypeError(f"expected an ExactHull or a FastHull, not {type(other).__name__}")

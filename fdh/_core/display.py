@@ -10,13 +10,13 @@ _MAX_MARKED_VERTICES = 200
 _COLOUR = "#2a6fb0"
 
 
-def geometry(vertices: Sequence[Any]) -> dict[str, Any]:
+def geometry(vertices: Sequence[Any], is_chain: bool = False) -> dict[str, Any]:
     """The GeoJSON geometry of a hull with these vertices, which are passed through as they are."""
     if not vertices:
         return {"type": "GeometryCollection", "geometries": []}
     if len(vertices) == 1:
         return {"type": "Point", "coordinates": vertices[0]}
-    if len(vertices) == 2:
+    if len(vertices) == 2 or is_chain:
         return {"type": "LineString", "coordinates": tuple(vertices)}
     return {"type": "Polygon", "coordinates": ((*vertices, vertices[0]),)}
 

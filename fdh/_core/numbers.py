@@ -69,6 +69,14 @@ def rational(numerator: int, denominator: int) -> Rational:
     return value.numerator if value.denominator == 1 else value
 
 
+def nearest_double(value: Rational) -> float:
+    """Past the largest double, an infinity."""
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
 def operation_code(code: object) -> int:
     if not isinstance(code, numbers.Real):
         raise TypeError(f"a code must be a number, not {type(code).__name__}")
@@ -96,6 +104,15 @@ def checked_rows(rows: Iterable[Any], check: Callable[[Any], _Row]) -> list[_Row
         except (TypeError, ValueError) as error:
             raise type(error)(f"row {index}: {error}") from None
     return checked
+
+
+def flat_numbers(values: Any) -> Iterable[Any]:
+    """`values`, if it has the form of a sequence of numbers. No number is checked."""
+    if getattr(values, "ndim", 1) != 1:
+        raise ValueError(f"expected an array of the shape (k,), not {np.shape(values)}")
+    if isinstance(values, (*TEXT, Set, Mapping)) or not isinstance(values, Iterable):
+        raise TypeError(f"expected a sequence of numbers, not {type(values).__name__}")
+    return values
 
 
 def text_advice(value: object) -> str:

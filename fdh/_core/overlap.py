@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import combinations, pairwise
+from itertools import combinations, groupby, pairwise
 from typing import TypeAlias
 
 from fdh._core.numbers import Point, RationalPoint, rational
-from fdh._core.polygon import vertices_of
+from fdh._core.polygon import chain_of, vertices_of
 
 _Chain: TypeAlias = list[tuple[Fraction, Fraction]]
 # An x, then the floor and the roof of the first polygon there, then those of the second.
@@ -19,7 +19,8 @@ def common_region(first: Sequence[Point], second: Sequence[Point]) -> list[Ratio
     chains = [*_floor_and_roof(first), *_floor_and_roof(second)]
     start = max(chain[0][0] for chain in chains)
     end = min(chain[-1][0] for chain in chains)
-    xs = sorted(dict.fromkeys(x for chain in chains for x, _ in chain if start <= x <= end))
+    shared = sorted(x for chain in chains for x, _ in chain if start <= x <= end)
+    xs = [x for x, _ in groupby(shared)]
     cuts = list(zip(xs, *(_heights(chain, xs) for chain in chains), strict=True))
     crossings = [cut for left, right in pairwise(cuts) for cut in _crossings(left, right)]
 
@@ -35,12 +36,10 @@ def common_region(first: Sequence[Point], second: Sequence[Point]) -> list[Ratio
 
 
 def _floor_and_roof(vertices: Sequence[Point]) -> tuple[_Chain, _Chain]:
-    """The lower and the upper chain, left to right, without their vertical edges."""
-    ring = [(Fraction(x), Fraction(y)) for x, y in vertices]
-    rightmost = ring.index(max(ring))
-    floor, roof = ring[: rightmost + 1], [ring[0], *reversed(ring[rightmost:])]
-    # Of two vertices with one x, a dictionary keeps the later.
-    return sorted(dict(reversed(floor)).items()), list(dict(roof).items())
+    floor, roof = chain_of(vertices, "lower"), chain_of(vertices, "upper")
+    return [(Fraction(x), Fraction(y)) for x, y in floor], [
+        (Fraction(x), Fraction(y)) for x, y in roof
+    ]
 
 
 def _heights(chain: _Chain, xs: Sequence[Fraction]) -> Iterator[Fraction]:

@@ -20,6 +20,7 @@ from fdh._core.numbers import (
     checked_rows,
     operation_code,
 )
+from fdh._core.salted import PointKey, point_key
 
 
 class UpdatableHull(PointContainer):
@@ -147,9 +148,10 @@ class UpdatableHull(PointContainer):
         return self._run_batch([code] * len(rows), rows)
 
     def _run_batch(self, codes: list[int], points: list[Point]) -> NDArray[np.int8]:
-        change: Counter[Point] = Counter()
+        change: Counter[PointKey] = Counter()
         for row, (code, point) in enumerate(zip(codes, points, strict=True)):
-            change[point] += code
-            if code == REMOVE and self._count(point) + change[point] < 0:
+            key = point_key(point)
+            change[key] += code
+            if code == REMOVE and self._count(point) + change[key] < 0:
                 raise KeyError(f"row {row}: {point} is not in the hull")
         return np.array(self._apply(codes, points), dtype=np.int8)

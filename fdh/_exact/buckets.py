@@ -5,6 +5,7 @@ from functools import cmp_to_key
 
 from fdh._core.numbers import Coordinate
 from fdh._core.predicates import Site, x_gain
+from fdh._core.salted import NumberKey, number_key
 from fdh._exact.deletion_hull import DeletionHull
 from fdh._exact.invariants import require
 from fdh._exact.loser_tree import merge_runs
@@ -21,16 +22,16 @@ class Buckets:
 
     def __init__(self, first_capacity: int, sites: Iterable[Site]) -> None:
         self.first_capacity = first_capacity
-        self.buffer: dict[Coordinate, Site] = {}
+        self.buffer: dict[NumberKey, Site] = {}
         self.trees: dict[int, DeletionHull] = {}
-        self._home: dict[Coordinate, tuple[int, int]] = {}  # x to level and index
+        self._home: dict[NumberKey, tuple[int, int]] = {}  # x to level and index
         self._fill(_by_x(sites))
 
     def capacity(self, level: int) -> int:
         return self.first_capacity << level
 
     def insert(self, site: Site) -> None:
-        self.buffer[site.point[0]] = site
+        self.buffer[_key(site)] = site
         if len(self.buffer) > self.first_capacity:
             first_empty = 1
             while first_empty in self.trees:
@@ -38,8 +39,9 @@ class Buckets:
             self._merge(first_empty)
 
     def delete(self, x: Coordinate) -> None:
-        if self.buffer.pop(x, None) is None:
-            level, index = self._home.pop(x)
+        key = number_key(x)
+        if self.buffer.pop(key, None) is None:
+            level, index = self._home.pop(key)
             self.trees[level].delete(index)
             if 4 * self.trees[level].size < self.capacity(level):
                 self._merge(level)
@@ -50,7 +52,7 @@ class Buckets:
 
     def check(self) -> None:
         require(len(self.buffer) <= self.first_capacity, "the buffer is within its capacity")
-        require(all(x == site.point[0] for x, site in self.buffer.items()), "the buffer's keys")
+        require(all(key == _key(site) for key, site in self.buffer.items()), "the buffer's keys")
         homes = {}
         for level, tree in self.trees.items():
             tree.check()
@@ -58,7 +60,7 @@ class Buckets:
             require(capacity < 2 * len(tree.sites) <= 2 * capacity, "a bucket starts half full")
             require(4 * tree.size >= capacity, "a bucket stays a quarter full")
             indices = {site: index for index, site in enumerate(tree.sites)}
-            homes.update({site.point[0]: (level, indices[site]) for site in tree.survivors()})
+            homes.update({_key(site): (level, indices[site]) for site in tree.survivors()})
         require(homes == self._home, "each x leads to its site")
 
     def _merge(self, top: int) -> None:
@@ -78,12 +80,16 @@ class Buckets:
             level += 1
         for index, site in enumerate(sites):
             if level:
-                self._home[site.point[0]] = (level, index)
+                self._home[_key(site)] = (level, index)
             else:
-                self._home.pop(site.point[0], None)
-                self.buffer[site.point[0]] = site
+                self._home.pop(_key(site), None)
+                self.buffer[_key(site)] = site
         if level:
             self.trees[level] = DeletionHull(sites)
+
+
+def _key(site: Site) -> NumberKey:
+    return number_key(site.point[0])
 
 
 def _by_x(sites: Iterable[Site]) -> list[Site]:

@@ -9,6 +9,7 @@ finds a log builds a new structure from it, and replaces the log only once that 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import chain
+from operator import itemgetter
 from typing import NamedTuple
 
 from fdh._core.base import HullBase
@@ -17,13 +18,14 @@ from fdh._core.location import Location
 from fdh._core.numbers import LOCATE, Point, PointsLike, checked_bucket_size, exact_point
 from fdh._core.polygon import vertices_of
 from fdh._core.predicates import Direction, Site, gain, turn
+from fdh._core.salted import PointKey, point_key
 from fdh._exact.half_hull import HalfHull
 from fdh._exact.structure import Structure
 
 
 class _UndoLog(NamedTuple):
-    copies: Counter[Point]  # the structure's own, which the batch is changing
-    earlier: dict[Point, int]  # the count of each point from before the batch first touched it
+    copies: Counter[PointKey]  # the structure's own, which the batch is changing
+    earlier: dict[PointKey, int]  # the count of each point from before the batch first touched it
 
 
 class ExactHull(HullBase):
@@ -74,14 +76,15 @@ class ExactHull(HullBase):
         return structure
 
     def _reset(self, points: PointsLike, bucket_size: int) -> None:
-        self._structure_or_log = Structure(Counter(self._rows(points)), bucket_size)
+        copies = Counter(map(point_key, self._rows(points)))
+        self._structure_or_log = Structure(copies, bucket_size)
         self._bucket_size = bucket_size
 
     def _snapshot(self) -> Iterator[Point]:
-        return self._structure.columns.copies.copy().elements()
+        return map(itemgetter(1), self._structure.columns.copies.copy().elements())
 
     def _count(self, point: Point) -> int:
-        return self._structure.columns.copies[point]
+        return self._structure.columns.copies[point_key(point)]
 
     def _apply(self, codes: Sequence[int], points: Sequence[Point]) -> list[Location]:
         structure, answers = self._structure, []
@@ -90,7 +93,8 @@ class ExactHull(HullBase):
             if code == LOCATE:
                 answers.append(structure.locate(point))
             else:
-                log.earlier.setdefault(point, log.copies[point])
+                key = point_key(point)
+                log.earlier.setdefault(key, log.copies[key])
                 self._structure_or_log = log
                 structure.update(code, point)
         self._structure_or_log = structure

@@ -4,6 +4,7 @@ from collections import Counter
 
 from fdh._core.location import Location
 from fdh._core.numbers import INSERT, Point
+from fdh._core.salted import PointKey
 from fdh._exact.columns import BOTTOM, TOP, Columns
 from fdh._exact.half_hull import LOWER, UPPER, HalfHull
 
@@ -11,7 +12,7 @@ from fdh._exact.half_hull import LOWER, UPPER, HalfHull
 class Structure:
     """It takes over `copies`. An update that is interrupted leaves it unfit for any use."""
 
-    def __init__(self, copies: Counter[Point], bucket_size: int) -> None:
+    def __init__(self, copies: Counter[PointKey], bucket_size: int) -> None:
         self.columns = Columns(copies)
         self.upper = HalfHull(UPPER, bucket_size, self.columns.ends(TOP))
         self.lower = HalfHull(LOWER, bucket_size, self.columns.ends(BOTTOM))

@@ -60,9 +60,14 @@ class Hull:
     def best_stops(self, extent: int, /) -> list[list[_Point]]:
         """The calipers' stops that may give the diameter (0), width (1) or least rectangle (2)."""
 
-    # These two return None where the rounding is in doubt.
-    def perimeter(self) -> float | None: ...
-    def distance(self, point: _Point, /) -> float | None: ...
+    def perimeter(self) -> float: ...
+    def distance(self, point: _Point, /) -> float | None:
+        """None where the rounding is in doubt."""
+
+    def chain(self, upper: bool, /) -> list[_Point]: ...
+    def height(self, upper: bool, x: float, /) -> Rational | None: ...
+    def height_rows(self, upper: bool, xs: object, /) -> NDArray[np.float64] | None:
+        """None unless `xs` is a plain, contiguous row of doubles."""
 
     # A row of doubles for each pair of rows, with NaN for None. Only a line reads the second one.
     def extreme_rows(self, firsts: _Rows, seconds: _Rows, /) -> _Rows: ...
@@ -71,17 +76,25 @@ class Hull:
     def distance_rows(self, firsts: _Rows, seconds: _Rows, /) -> _Rows: ...
     def check(self) -> None: ...
     def state(self) -> dict[str, int]: ...
-    def forgo_outline(self) -> None: ...
+    def unsettle(self) -> None: ...
     def corrupt(self, part: str, /) -> None: ...
 
 def convex_layers(points: NDArray[np.float64], /) -> NDArray[np.int64]: ...
-def convex_hull(points: object, collinear: object, /) -> NDArray[np.int64] | None:
-    """None unless `points` is a plain array or a list of plain points, and all are doubles."""
+def convex_hull(points: object, collinear: object, side: int, /) -> NDArray[np.int64] | None:
+    """None unless `points` is a plain array or a list of plain points, and all are doubles.
+
+    `side` is 0 for the lower chain, 1 for the upper one and -1 for both.
+    """
 
 def convex_hulls(
-    points: object, groups: NDArray[np.int64], count: int, collinear: bool, /
+    points: object, groups: NDArray[np.int64], count: int, collinear: bool, side: int, /
 ) -> tuple[NDArray[np.int64], NDArray[np.int64]] | None:
     """Offsets and rows for the groups 0 to `count` - 1. None likewise, and for a list."""
+
+def hull_measures(
+    points: object, groups: NDArray[np.int64], count: int, /
+) -> tuple[NDArray[np.float64], NDArray[np.float64]] | None:
+    """Areas and perimeters, with NaN for an empty group. None as from `convex_hulls`."""
 
 def plain_point(point: object) -> _Point | None:
     """A tuple or list of two finite floats or integers up to 2**53, as doubles; else None."""

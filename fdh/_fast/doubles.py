@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from fdh._core.float_mode import in_default_mode
 from fdh._core.forms import unwrap_points
 from fdh._core.numbers import (
     INSERT,
@@ -14,6 +15,8 @@ from fdh._core.numbers import (
     PointsLike,
     checked_rows,
     double_point,
+    exact_coordinate,
+    flat_numbers,
     operation_code,
 )
 
@@ -29,6 +32,7 @@ __all__ = [
     "Doubles",
     "code_array",
     "double_array",
+    "double_vector",
     "doubles_of",
     "has_native",
     "native",
@@ -71,6 +75,21 @@ def double_array(points: PointsLike) -> NDArray[np.float64]:
     return native.plain_points(checked)
 
 
+@in_default_mode
+def double_vector(values: Iterable[Any]) -> NDArray[np.float64]:
+    """The same for a sequence of numbers, as a contiguous array of the shape (k,)."""
+    flat = flat_numbers(values)
+    if hasattr(flat, "__array__") and not np.ma.is_masked(flat):
+        flat = np.asarray(flat)
+        if flat.dtype.kind in "fiu":
+            return _converted(flat[:, np.newaxis])[:, 0].astype(np.float64)
+    listed = list(flat)
+    pairs = native.plain_points([(value, 0) for value in listed])
+    if len(pairs) < len(listed):
+        pairs = double_array([(value, 0) for value in checked_rows(listed, exact_coordinate)])
+    return pairs[:, 0].copy()
+
+
 def require_finite(points: NDArray[np.float64]) -> None:
     _refuse_first(points, ~np.isfinite(points))
 
@@ -107,6 +126,6 @@ def _refuse_first(array: NDArray[Any], is_bad: NDArray[np.bool_]) -> None:
     if is_bad.any():
         row = int(is_bad.any(axis=1).argmax())
         try:
-            double_point(array[row])
+            double_point(array[row, [0, -1]])  # it may have one column
         except ValueError as error:
             raise ValueError(f"row {row}: {error}") from None

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fdh._core import calipers
-from fdh._core.base import HullBase, require_pairs
+from fdh._core.base import HullBase, require_hull, require_pairs
 from fdh._core.float_mode import in_default_mode
 from fdh._core.location import Location
 from fdh._core.nearest import nearest_on_edge
 from fdh._core.numbers import (
     INSERT,
+    Coordinate,
     Point,
     PointLike,
     PointsLike,
@@ -21,12 +22,15 @@ from fdh._core.numbers import (
     RationalPoint,
     checked_bucket_size,
     double_point,
+    exact_coordinate,
 )
+from fdh._core.polygon import Side
 from fdh._core.predicates import Direction, Homogeneous, Site, gain, left_normal, rotation
 from fdh._fast.doubles import (
     Doubles,
     code_array,
     double_array,
+    double_vector,
     doubles_of,
     native,
     require_finite,
@@ -121,14 +125,14 @@ class FastHull(HullBase):
     def intersection(self, other: HullBase) -> list[RationalPoint]:
         if isinstance(other, FastHull):
             return self._core.intersection(other._core)
-        return super().intersection(other)
+        require_hull(other)
+        return self._common_region(other.vertices())
 
     def area(self) -> Rational:
         return self._core.area()
 
     def perimeter(self) -> float:
-        length = self._core.perimeter()
-        return super().perimeter() if length is None else length
+        return self._core.perimeter()
 
     def distance(self, point: PointLike) -> float:
         checked = _doubles(point)
@@ -211,6 +215,27 @@ class FastHull(HullBase):
 
     def _vertices(self) -> list[Point]:
         return cast(list[Point], self._core.vertices())
+
+    def _chain(self, side: Side) -> list[Point]:
+        return cast(list[Point], self._core.chain(side == "upper"))
+
+    def _accept_x(self, x: Any) -> Coordinate:
+        return (native.plain_point((x, 0)) or double_point((exact_coordinate(x), 0)))[0]
+
+    def _height(self, side: Side, x: Coordinate) -> Rational | None:
+        return self._core.height(side == "upper", cast(float, x))
+
+    def _heights(self, side: Side, xs: Iterable[Any]) -> NDArray[np.float64]:
+        heights = self._core.height_rows(side == "upper", xs)
+        return self._heights(side, double_vector(xs)) if heights is None else heights
+
+    @in_default_mode
+    def _common_region(self, vertices: list[Point]) -> list[RationalPoint]:
+        try:
+            other = _filled_core(vertices, self._bucket_size)
+        except ValueError:  # a coordinate is no double
+            return super()._common_region(vertices)
+        return self._core.intersection(other)
 
     def _vertex_count(self) -> int:
         return self._core.vertex_count()

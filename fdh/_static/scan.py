@@ -1,12 +1,15 @@
 """A static hull of any exact numbers, in Python: the staircase filter, then Graham's scan."""
 
 from collections.abc import Iterable
-from typing import Any
+from itertools import groupby
+from operator import itemgetter
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fdh._core.numbers import Point, exact_point
+from fdh._core.polygon import Side, chain_places
 from fdh._core.predicates import Site, turn
 
 Indices = NDArray[np.int64]
@@ -14,20 +17,25 @@ Indices = NDArray[np.int64]
 _MIN_FILTERED = 64
 
 
-def hull_rows(points: NDArray[Any], collinear: bool) -> Indices:
+def hull_rows(points: NDArray[Any], collinear: bool, side: Side | Literal["both"]) -> Indices:
     """`convex_hull` of an (n, 2) array of finite NumPy numbers, or of exact Python ones."""
     rows = _candidates(points)
-    listed = points[rows].tolist()
-    is_wide = points.dtype.kind == "f" and points.itemsize > 8  # these stay NumPy's
-    first_row: dict[Point, int] = {}
-    for point, row in zip(map(exact_point if is_wide else tuple, listed), rows, strict=True):
-        first_row.setdefault(point, row)
-    sites = [Site(point) for point in sorted(first_row)]
+    in_order = sorted(zip(exact_rows(points[rows]), rows.tolist(), strict=True))
+    firsts = (next(copies) for _, copies in groupby(in_order, key=itemgetter(0)))
+    row_of = {Site(point): row for point, row in firsts}
+    sites = list(row_of)
     if len(sites) > 2:
         lower, upper = _chain(sites, collinear), _chain(reversed(sites), collinear)
         is_flat = len(lower) == len(upper) == len(sites)
         sites = sites if is_flat else lower[:-1] + upper[:-1]
-    return np.array([first_row[site.point] for site in sites], dtype=np.int64)
+    if side != "both":
+        sites = [sites[place] for place in chain_places([site.point for site in sites], side)]
+    return np.array([row_of[site] for site in sites], dtype=np.int64)
+
+
+def exact_rows(points: NDArray[Any]) -> list[Point]:
+    is_wide = points.dtype.kind == "f" and points.itemsize > 8  # these stay NumPy's
+    return list(map(exact_point if is_wide else tuple, points.tolist()))
 
 
 def _chain(sites: Iterable[Site], collinear: bool) -> list[Site]:

@@ -57,6 +57,10 @@ def public_calls(build, array, *forms):
             yield name, attempt(getattr(hull, name), a, b)
         for name in ("nearest", "distance"):
             yield name, getattr(corner, name)(a)
+        name = ("upper_at", "lower_at")[offset % 2]
+        yield name, getattr(corner, name)(a[0])
+    for name in ("upper_at_many", "lower_at_many"):
+        yield name, getattr(corner, name)(array[-4:, 0]).tolist()
     yield "remove_many", hull.remove_many(array[:3])
     yield "apply", hull.apply([1, 0, -1, 0], [forms[2][0]] * 4)
     for name in ("locate_many", "covers_many"):
@@ -66,7 +70,7 @@ def public_calls(build, array, *forms):
     yield "extreme_many", hull.extreme_many(forms[0][-2:]).tolist()
     yield "intersects_line_many", corner.intersects_line_many(array[:2], array[-2:])
     yield "vertices_array", hull.vertices_array().tolist()
-    for name in ("diameter", "width", "minimum_rectangle"):
+    for name in ("diameter", "width", "minimum_rectangle", "upper_vertices", "lower_vertices"):
         yield name, getattr(hull, name)()
     for name in ("intersects", "intersection"):
         yield name, getattr(hull, name)(other)

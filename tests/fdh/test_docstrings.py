@@ -6,11 +6,20 @@ import inspect
 
 import pytest
 
-from fdh import ExactHull, FastHull, convex_hull, convex_hulls, convex_layers, orientation
+from fdh import (
+    ExactHull,
+    FastHull,
+    convex_hull,
+    convex_hulls,
+    convex_layers,
+    hull_measures,
+    orientation,
+)
 
 MODULES = [
     "adversarial.subjects._static",
     "fdh._core.base",
+    "fdh._core.chains",
     "fdh._core.container",
     "fdh._core.updates",
     "oracles._ch_tree",
@@ -19,7 +28,7 @@ MODULES = [
 ]
 FINDER = doctest.DocTestFinder()
 # Public names give their module as `fdh`, so a search of their files would pass them over.
-FUNCTIONS = [convex_hull, convex_hulls, convex_layers, orientation]
+FUNCTIONS = [convex_hull, convex_hulls, convex_layers, hull_measures, orientation]
 OWNERS = [ExactHull, FastHull, *FUNCTIONS, *map(importlib.import_module, MODULES)]
 EXAMPLES = [test for owner in OWNERS for test in FINDER.find(owner) if test.examples]
 

@@ -46,8 +46,11 @@ def state(hull):
 def busy_hull(points, bucket_size=4):
     """A hull with trees, an indexed outline and a running area and perimeter."""
     hull = FastHull(points, bucket_size=bucket_size)
-    hull.area()
-    hull.perimeter()
+    vertex = hull.extreme((1, 2))
+    for update in (hull.remove, hull.insert):  # the forest is planted when a vertex is lost
+        update(vertex)
+        hull.area()
+        hull.perimeter()
     hull.locate_many(points)
     return hull
 

@@ -31,6 +31,7 @@ native-sanitize: $(INSTALLED)
 		ASAN_OPTIONS=detect_leaks=0 $(BIN)/python -m tests.support.with_module \
 		$(NATIVE_BUILD)/sanitize/_native*.so -q --capture=sys tests/fdh/fast tests/fdh/pointfiles \
 		tests/fdh/static tests/fdh/test_batch_queries.py tests/fdh/test_layers.py \
+		tests/fdh/test_chains.py \
 		-k "not work_grows and not real_limit"
 
 # The library on ARM64, where multiply-adds are fused and there is no AVX2. It needs Debian's

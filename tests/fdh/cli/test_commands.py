@@ -230,3 +230,22 @@ def test_long_work_shows_progress_on_a_terminal_and_nowhere_else(monkeypatch, ca
                 shown += os.read(screen, 1000)
         assert b"Reading" in shown
     os.close(screen)
+
+
+def test_one_side_is_an_open_chain_in_every_format(fdh, write, either_build):
+    write("p", "x,y,g\n0,0,a\n0,0.2,a\n1,0.5,a\n2,0.2,a\n2,0,a\n1,0.1,b\n")
+    assert fdh("hull", "p", "--side", "upper", "--plot", "p.svg") == ["0 0.2", "1 0.5", "2 0.2"]
+    assert fdh("hull", "p", "--side", "lower", "--float") == ["0 0", "2 0"]
+    assert fdh("hull", "p", "--side", "both") == fdh("hull", "p")
+    upper = ["hull", "p", "--side", "upper", "--format"]
+    line = shapely.LineString([(0, 0.2), (1, 0.5), (2, 0.2)])
+    assert shapely.from_wkt(fdh(*upper, "wkt")[0]) == line
+    assert shapely.from_geojson(fdh(*upper, "geojson")[0]) == line
+    (grouped,) = fdh(*upper, "geojson", "--by", "g", "--plot", "g.svg")
+    assert list(shapely.from_geojson(grouped).geoms) == [line, shapely.Point(1, 0.1)]
+
+
+@pytest.mark.parametrize("flag", ["--area", "--minimum-rectangle"])
+def test_one_side_has_no_measures(write, capsys, flag):
+    assert run(["hull", write("p", TRIANGLE), "--side", "lower", flag]) == 2
+    assert f"{flag} measures the whole hull" in capsys.readouterr().err

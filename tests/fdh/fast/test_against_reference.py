@@ -51,7 +51,7 @@ def test_shortcut_families_keep_every_invariant(name, is_long):
         ("put-off-updates", lambda seen: seen["logged"] > 8),
         ("exposed-core", lambda seen: seen["octagon"] and seen["logged"]),
         ("rounded-diagonals", lambda seen: seen["octagon"]),
-        ("long-patches", lambda seen: seen["built"] and not seen["outline"]),
+        ("long-patches", lambda seen: seen["doubts"]),
     ],
 )
 def test_a_family_reaches_its_shortcut(name, is_at_stake):

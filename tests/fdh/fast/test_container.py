@@ -42,13 +42,23 @@ def test_zero_has_no_sign():
 
 
 @pytest.mark.parametrize(
-    "part", ["size", "log", "wedge", "leaf", "bridge", "outline", "index", "area", "perimeter"]
+    "part",
+    ["size", "log", "wedge", "leaf", "bridge", "outline", "node", "index", "area", "perimeter"],
 )
 def test_check_notices_damage(part):
     hull = busy_hull(cloud("disk", 2000))
     hull.check()
     hull._core.corrupt(part)
     with pytest.raises(AssertionError, match="broken invariant"):
+        hull.check()
+
+
+def test_check_notices_a_lost_doubt():
+    hull = busy_hull(cloud("disk", 200))
+    hull._core.unsettle()
+    hull.check()
+    hull._core.corrupt("doubts")
+    with pytest.raises(AssertionError, match="in doubt"):
         hull.check()
 
 

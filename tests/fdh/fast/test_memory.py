@@ -26,6 +26,7 @@ CALLS = {
     "line_intersection": lambda hull: hull.line_intersection((0, 0), (1, 2)),
     "intersection": lambda hull: hull.intersection(type(hull)(DOOMED)),
     "distance_many": lambda hull: hull.distance_many(DOOMED).tolist(),
+    "lower_at_many": lambda hull: hull.lower_at_many(POINTS[:, 0] / 2).tolist(),
     "minimum_rectangle": lambda hull: hull.minimum_rectangle(),
     "copy": lambda hull: sorted(hull.copy()),
     "clear": lambda hull: hull.clear(),

@@ -1,34 +1,36 @@
-"""The native searches, on the forest and on the outline, against the reference and the oracles."""
+"""The native searches, on outlines settled and not, against the reference and the oracles."""
 
 import pickle
 from fractions import Fraction
 from itertools import product
 from random import Random
+from unittest import mock
 
 import numpy as np
 import pytest
 
-from fdh import ExactHull, FastHull
+from fdh import ExactHull, FastHull, hull_measures
 from fdh._fast import _native
 from oracles import GrahamHull, SemiStaticHull
 from tests.support.native import CLOUDS, cloud, state
+
+LARGEST = float(np.finfo(float).max)
 
 
 def rows_of(array):
     return [tuple(row) for row in array.tolist()]
 
 
-def without_outline(points, bucket_size=2):
-    """A hull whose points came one by one, so that its edges join several trees."""
-    hull = FastHull(bucket_size=bucket_size)
-    for point in points:
-        hull.insert(point)
-        hull.tangents((-0.5, 0.25))
-    hull._core.forgo_outline()
+def unsettled(points, bucket_size=2):
+    """A hull whose vertices are spread over several trees, so that its edges join them."""
+    hull = FastHull(points, bucket_size=bucket_size)
+    for _ in range(1 + len(points).bit_length() // 3):
+        hull._core.unsettle()
+    hull.tangents((-0.5, 0.25))
     return hull
 
 
-def with_outline(points):
+def settled(points):
     hull = FastHull(points)
     hull.vertices()
     return hull
@@ -49,10 +51,10 @@ def listings(hull, other):
 def assert_agrees(oracle, points, others, queries):
     truth = oracle(points), oracle(others)
     expected = [answers(*truth, a, b) for a, b in queries]
-    forests = without_outline(points), without_outline(others)
-    for hulls in (forests, (with_outline(points), with_outline(others))):
+    forests = unsettled(points), unsettled(others)
+    for hulls in (forests, (settled(points), settled(others))):
         assert [answers(*hulls, a, b) for a, b in queries] == expected, (points, others, queries)
-    assert not any(state(hull)["outline"] for hull in forests)
+    assert all(state(hull)["doubts"] for hull in forests)
     assert listings(*forests) == listings(*truth), (points, others)
 
 
@@ -96,7 +98,11 @@ FIRST_QUERIES = {
     **dict.fromkeys(["line_intersection", "intersects_line"], ((0, 1), (9, 10))),
     "intersects_line_many": ([(0, 1)], [(9, 10)]),
     **dict.fromkeys(["area", "perimeter", "diameter", "width", "minimum_rectangle"], ()),
-    **dict.fromkeys(["vertices_array", "intersects", "intersection"], ()),
+    **dict.fromkeys(["upper_at", "lower_at"], (8.5,)),
+    **dict.fromkeys(["upper_at_many", "lower_at_many"], ([8.5],)),
+    **dict.fromkeys(
+        ["upper_vertices", "lower_vertices", "vertices_array", "intersects", "intersection"], ()
+    ),
 }
 
 
@@ -134,7 +140,7 @@ def test_two_octagons_show_an_overlap_only_while_they_are_inside_their_hulls(ord
     assert state(first)["octagon"]
     assert state(first)["logged"] > logged
     assert not first.intersects(second)
-    assert not with_outline(points).intersects(with_outline(points + 1001))
+    assert not settled(points).intersects(settled(points + 1001))
 
 
 def test_constructed_values_are_ordinary_fractions():
@@ -150,23 +156,48 @@ def test_constructed_values_are_ordinary_fractions():
 
 def test_the_running_perimeter_outlives_a_far_point():
     points = cloud("circle", 50)
-    hull, expected = with_outline(points), ExactHull(points).perimeter()
+    hull, expected = settled(points), ExactHull(points).perimeter()
     for far in (1e4, 1e18, 1e100, 1e300):
         assert hull.perimeter() == expected
         hull.insert((far, 1))
         assert hull.perimeter() == ExactHull(hull).perimeter()
         hull.check()
         hull.remove((far, 1))
-    assert hull._core.perimeter() == expected
+    assert hull.perimeter() == expected
 
 
-def test_the_filter_settles_ordinary_lengths_and_leaves_ties_open():
-    core = with_outline(cloud("disk", 300))._core
+def test_the_filter_settles_ordinary_lengths():
+    core = settled(cloud("disk", 300))._core
     assert None not in map(core.distance, rows_of(cloud("bell", 300)))
     assert all(1 <= len(core.best_stops(extent)) <= 2 for extent in range(3))
-    tie = FastHull([(-1, 0), (2**53, 0)])
-    assert tie._core.perimeter() is None
-    assert tie.perimeter() == 2**54
+
+
+@pytest.mark.parametrize(
+    ("points", "expected"),
+    [
+        ([(-1, 0), (2**53, 0)], 2**54),
+        ([(-3, 0), (2**53, 0)], 2**54 + 8),
+        ([(-1, 0), (2**53, 0), (0, 1e-200)], 2**54 + 4),
+        ([(0, 0), (5e-324, 5e-324)], 3 * 5e-324),
+        ([(0, 0), (LARGEST / 2, 0)], LARGEST),
+        ([(-(2.0**969), 0), (LARGEST / 2, 0)], np.inf),
+        ([(-(2.0**968), 0), (LARGEST / 2, 0)], LARGEST),
+        ([(-LARGEST, 0), (LARGEST, 0)], np.inf),
+    ],
+)
+def test_perimeters_at_and_near_a_tie(points, expected):
+    assert FastHull(points).perimeter() == ExactHull(points).perimeter() == expected
+    assert hull_measures(points, [0] * len(points))[2].tolist() == [expected]
+
+
+@pytest.mark.parametrize("corner", [(3, 1), (3, Fraction(1, 3)), (2**53 + 1, 1), (3**700, 1)])
+def test_the_common_region_with_an_exact_hull(corner):
+    points, small = arc(200), ExactHull([(0, -9), (5, -9), corner])
+    hull, expected = settled(points), ExactHull(points).intersection(small)
+    assert hull.intersection(small) == small.intersection(hull) == expected
+    with mock.patch("fdh._core.base.common_region", return_value=None):
+        is_native = hull.intersection(small) == small.intersection(hull) == expected
+    assert is_native == (corner == (3, 1))
 
 
 def arc(count, way=1):
@@ -191,34 +222,18 @@ SEARCHES = {
 @pytest.mark.parametrize("shape", [arc, creeping])
 def test_searches_in_the_forest_do_polylogarithmic_work(shape):
     def work(count):
-        points, hulls = shape(count), [FastHull(bucket_size=32) for _ in "ab"]
-        for hull, rows in zip(hulls, (points, points * (1, -1) + (0.5, -0.5)), strict=True):
-            for part in np.split(rows, [count // 2, 7 * count // 8, 31 * count // 32]):
-                hull.insert_many(part)
-                hull._core.forgo_outline()
-                hull.extreme((0, 1))
+        points = shape(count)
+        hulls = [unsettled(rows, 32) for rows in (points, points * (1, -1) + (0.5, -0.5))]
         most = dict.fromkeys(SEARCHES, 0)
         for (name, search), (x, y) in product(SEARCHES.items(), points[:32].tolist()):
             before = _native.work_done()
             search(*hulls, x, y)
             most[name] = max(most[name], _native.work_done() - before)
         assert state(hulls[0])["trees"] > 1
-        assert not state(hulls[0])["outline"]
+        assert state(hulls[0])["doubts"]
         return most
 
     small, large = work(2000), work(64_000)
     print(small, large)
     for name in SEARCHES:  # log³ n log log n grows by 3.6, the square root by 5.7
         assert 0 < large[name] < 3.6 * small[name], name
-
-
-def test_the_running_sums_outlast_a_change_and_another_query():
-    hull = FastHull(arc(20_000))
-    hull.area(), hull.perimeter()
-    before = _native.work_done()
-    hull.remove((7, -49))
-    hull.insert((7, -48.5))
-    hull.extreme((0, 1))
-    hull.area(), hull.perimeter()
-    assert _native.work_done() - before < 20_000  # to move the outline's tail, twice
-    hull.check()

@@ -9,7 +9,6 @@ from fdh import ExactHull, FastHull
 from fdh._fast.doubles import native
 from tests.support.native import assert_holds, busy_hull, cloud, state
 
-# With so many vertices, a hull that keeps changing answers from its trees, and builds no outline.
 BOWL = [(x, x * x - 200**2) for x in range(-200, 201)]
 LID = [(x, 0) for x in range(-199, 200, 3)]
 
@@ -25,12 +24,14 @@ def assert_same_answers(fast, exact, queries):
 def test_a_bucket_that_empties_from_one_end(way):
     points = BOWL[::way]
     fast, exact = FastHull(points, bucket_size=2), ExactHull(points)
+    fast._core.unsettle()
     for x, y in points[:290]:
         for hull in (fast, exact):
             hull.remove((x, y))
         assert_same_answers(fast, exact, [(x + 2 * way, y + 1)])
         if x % 50 == 0:
             assert fast.vertices() == exact.vertices()
+            fast._core.unsettle()
     fast.check()
 
 
@@ -40,12 +41,16 @@ def test_ties_between_buckets(seed):
     for point in rng.sample(LID, 40):
         for hull in (fast, exact):
             hull.insert(point)
+        fast._core.unsettle()
         assert_same_answers(fast, exact, [(0, 1), (rng.choice((-300, 300)), 0)])
 
 
 def test_a_bridge_that_alternating_tangents_approach_slowly():
     points = [(x, -(16.0 ** -abs(x))) for x in range(-32, 33) if x]
-    assert_holds(FastHull(points, bucket_size=2), points)
+    hull = FastHull([*points, (-32, 9), (32, 9), (-32, -9), (32, -9)], bucket_size=2)
+    hull.vertices()
+    hull.remove_many([(-32, 9), (32, 9), (-32, -9), (32, -9)])
+    assert_holds(hull, points)
 
 
 def test_a_query_in_the_octagon_after_its_witnesses_have_gone():
@@ -62,7 +67,7 @@ def test_a_query_in_the_octagon_after_its_witnesses_have_gone():
 def test_hidden_points_alone_bring_on_a_rebuild():
     points = cloud("box", 500)
     hull, middle = busy_hull(points), tuple(points.mean(axis=0))
-    hull.apply([1, -1] * 600, [middle] * 1200)
+    hull.apply([1, -1] * 700, [middle] * 1400)
     assert not state(hull)["built"]
     assert_holds(hull, points)
 

@@ -1,6 +1,5 @@
-"""Hulls that do without a forest: point location on a ring, and outlines mended by scans."""
+"""Small hulls: point location on a ring, and outlines that grow from nothing and empty again."""
 
-from collections import Counter
 from functools import cache
 from itertools import count
 
@@ -64,19 +63,15 @@ def test_point_location_on_the_ring(name, is_long):
 
 
 @pytest.mark.parametrize("name", CLOUDS)
-def test_outlines_mended_by_scans(name, is_long):
-    seen = Counter()
+def test_outlines(name, is_long):
     for seed in range(30 if is_long else 1):
-        for bucket_size, gap in ((1024, 1), (1024, 7), (32, 1)):
+        for bucket_size, gap in ((1024, 1), (1024, 7), (2, 1)):
             hull = FastHull(bucket_size=bucket_size)
             for step, (code, point, _, _, vertices) in enumerate(churn(name, seed)):
                 (hull.insert if code == 1 else hull.remove)(point)
                 if step % gap == 0:
                     assert hull.vertices() == vertices
                     hull.check()
-                    seen += state(hull)
-    assert seen["scanned"]
-    assert seen["planted"]
 
 
 @pytest.mark.heavy

@@ -84,7 +84,7 @@ def test_running_out_of_memory_leaks_nothing():
 def test_the_core_refuses_groups_out_of_range():
     for groups in ([0, 2], [-1, 0], [0]):
         with pytest.raises(ValueError, match="out of range"):
-            native.convex_hulls(np.zeros((2, 2)), np.array(groups), 2, False)
+            native.convex_hulls(np.zeros((2, 2)), np.array(groups), 2, False, -1)
 
 
 def test_an_array_that_another_thread_writes_to_gives_rows_of_it_or_an_error():
@@ -98,7 +98,7 @@ def test_an_array_that_another_thread_writes_to_gives_rows_of_it_or_an_error():
     writer = threading.Thread(target=scribble)
     writer.start()
     try:
-        found = [native.convex_hull(points, False) for _ in range(20)]
+        found = [native.convex_hull(points, False, -1) for _ in range(20)]
     finally:
         done.set()
         writer.join()

@@ -1,6 +1,7 @@
 // What the files of the fuzz target share: how to fail, and how to print a call.
 #pragma once
 
+#include <bit>
 #include <charconv>
 #include <cstdio>
 #include <cstdlib>
@@ -46,10 +47,21 @@ inline mpq_class value_of(const core::ExactSum& sum) {
     return sum.exponent() < 0 ? mpq_class(value >> -sum.exponent()) : value << sum.exponent();
 }
 
+// Infinity rounds as if it were 2^1024. A tie goes to the even one, unless there is `slack`.
+inline bool is_nearest(double found, const mpq_class& value, const mpq_class& slack = 0) {
+    const auto gap = [&](double x) -> mpq_class {
+        return abs(value - (std::isinf(x) ? mpq_class(x > 0 ? 1 : -1) << 1024 : mpq_class(x)));
+    };
+    const bool wins_ties = slack > 0 || std::bit_cast<std::uint64_t>(found) % 2 == 0;
+    return !std::isnan(found) && std::ranges::all_of(std::array{-HUGE_VAL, HUGE_VAL}, [&](double way) {
+        const int lead = cmp(gap(std::nextafter(found, way)) + slack, gap(found));
+        return lead > 0 || (lead == 0 && wins_ties);
+    });
+}
+
+// For a value that is known to about 128 bits.
 inline bool is_nearest(double found, const mpf_class& value) {
-    const auto gap = [&](double other) { return mpf_class(abs(value - other)); };
-    return gap(found) <= gap(std::nextafter(found, 0)) &&
-           gap(found) <= gap(std::nextafter(found, DBL_MAX));
+    return is_nearest(found, mpq_class(value), mpq_class(value) >> 110);
 }
 
 }  // namespace fuzz

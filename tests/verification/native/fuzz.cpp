@@ -1,17 +1,19 @@
 // A libFuzzer target: runs its input as calls on the native core, and aborts on a wrong answer or a
 // broken invariant. With FDH_TRACE set in the environment, it prints the calls as a trace.
 #include "hull/batch.hpp"
+#include "chains.hpp"
 #include "constructions.hpp"
 #include "fixed_cases.hpp"
 #include "hull/inspector.hpp"
 #include "forest/layers.hpp"
 #include "static_hulls.hpp"
+#include "exact/rounding.hpp"
 #include "exact/vectors.hpp"
 
 namespace fuzz {
 namespace {
 
-constexpr std::size_t kMaxCalls = 200, kMaxPoints = 600;
+constexpr std::size_t kMaxCalls = 200, kMaxPoints = 600, kChoices = 35;
 
 // The first byte of an input says what the rest is.
 enum Kind : std::uint8_t {
@@ -49,7 +51,7 @@ public:
             // A call that runs out of memory must leave the points as they were.
             if (choice >= 248) core::limit_allocations(static_cast<std::int64_t>(draw(12)));
             try {
-                perform(choice >= 248 ? draw(31) : choice % 31);
+                perform(choice >= 248 ? draw(kChoices) : choice % kChoices);
             } catch (const std::bad_alloc&) {
                 expect(choice >= 248, "no memory");
             }
@@ -84,6 +86,20 @@ private:
         return {finite_or_zero(p.first), finite_or_zero(p.second)};
     }
 
+    // It may hide a few vertices or half of them.
+    Pair spike() {
+        const Pair a = vertex(), b = vertex();
+        const double reach = std::ldexp(1, 2 - static_cast<int>(draw(8)));
+        return {finite_or_zero(a.first + ((a.first - b.first) * reach)),
+                finite_or_zero(a.second + ((a.second - b.second) * reach))};
+    }
+
+    // The hook moves points without a guard against a lack of memory.
+    void unsettle() {
+        core::limit_allocations(-1);
+        core::Inspector::unsettle(hull_);
+    }
+
     void perform(std::uint64_t choice) {
         if (choice >= 13 && choice <= 23 && kind_ != kSession) {
             return kind_ == kSessionOfLocations ? compare_location(probe()) : compare_construction();
@@ -113,6 +129,13 @@ private:
                 return run_batch();
             case 29:
                 return draw(8) == 0 ? compare_layers() : compare_contents();
+            case 30 ... 31:
+                return update(spike(), 1);
+            case 32:
+                if (draw(4) == 0 && kind_ != kSessionOfLocations) unsettle();
+                return;
+            case 33:
+                return kind_ == kSessionOfLocations ? void() : compare_chain();
             default:
                 return check_predicate(probe(), probe(), probe(), probe());
         }
@@ -165,6 +188,12 @@ private:
         }
     }
 
+    void compare_chain() {
+        std::vector<double> xs(1 + draw(std::size_t{1} << draw(7)));
+        std::ranges::generate(xs, [&] { return probe().first; });
+        check_chain(hull_, model_.hull(), draw(2) == 0 ? core::kLower : core::kUpper, xs, draw(4) == 0);
+    }
+
     void compare_vertices() {
         trace("vertices");
         const core::Points found = hull_.geometry().outline().vertices();
@@ -175,12 +204,13 @@ private:
         trace("area");
         const core::ExactSum& sum = hull_.geometry().outline().twice_area();
         expect(value_of(sum) == model::twice_area(model_.hull()), "area");
+        expect(is_nearest(core::nearest_double(sum, -1), mpq_class(value_of(sum) / 2)), "a rounded area");
     }
 
     void compare_perimeter() {
         trace("perimeter");
-        const std::optional<double> found = hull_.geometry().outline().perimeter();
-        expect(!found || is_nearest(*found, model::perimeter(model_.hull())), "perimeter");
+        const double found = hull_.geometry().outline().perimeter();
+        expect(is_nearest(found, model::perimeter(model_.hull())), "perimeter");
     }
 
     void compare_contents() {

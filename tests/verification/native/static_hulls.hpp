@@ -1,8 +1,8 @@
 // Checks the hull of an array, with and without the points on edges.
 #pragma once
 
-#include "checks.hpp"
-#include "static/static_hull.hpp"
+#include "chains.hpp"
+#include "static/groups.hpp"
 
 namespace fuzz {
 
@@ -20,14 +20,22 @@ inline void check_static_hull(Bytes& bytes) {
     Pairs distinct;
     for (const auto& entry : first_rows) distinct.push_back(entry.first);
 
+    const core::Rows all = core::Rows::of(std::span(rows));
     core::StaticHull hull;
     for (const bool collinear : {false, true}) {
-        const auto found = hull.of(core::Rows::of(std::span(rows)), collinear, [] {}).value();
-        const Pairs expected = collinear ? model::boundary_of(distinct) : model::vertices_of(distinct);
-        expect(std::ranges::equal(found, expected, {}, &core::RowPoint::row,
-                                  [&](Pair p) { return first_rows.at(p); }),
-               "convex_hull");
+        const Pairs ring = collinear ? model::boundary_of(distinct) : model::vertices_of(distinct);
+        for (const auto side : {std::optional<core::Side>(), {core::kLower}, {core::kUpper}}) {
+            const auto found = hull.of(all, collinear, [] {}, side).value();
+            expect(std::ranges::equal(found, side ? chain_of(ring, *side) : ring, {},
+                                      &core::RowPoint::row, [&](Pair p) { return first_rows.at(p); }),
+                   "convex_hull");
+        }
     }
+    const auto measures = core::group_measures(all, std::vector<std::int64_t>(size), 1, [] {}).value();
+    const Pairs vertices = model::vertices_of(distinct);
+    expect(is_nearest(measures.areas[0], mpq_class(model::twice_area(vertices) / 2)) &&
+               is_nearest(measures.perimeters[0], model::perimeter(vertices)),
+           "hull_measures");
 }
 
 }  // namespace fuzz

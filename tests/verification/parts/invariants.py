@@ -10,6 +10,7 @@ from random import Random
 import fdh._exact
 from fdh import ExactHull
 from fdh._core.predicates import Site
+from fdh._core.salted import number_key, point_key
 from fdh._exact.deletion_hull import NONE, DeletionHull
 from tests.verification.claims import Claim, Kind
 
@@ -44,23 +45,29 @@ def _corruptions(hull, half):
     columns, buckets = hull._structure.columns, half.buckets
     tree, buffer = buckets.trees[3], buckets.buffer
     return [
-        ("every point has a copy", lambda: _shift(columns.copies, (4, 16), -1)),
+        ("every point has a copy", lambda: _shift(columns.copies, point_key((4, 16)), -1)),
         ("the size counts every copy", lambda: _shift(vars(columns), "size", 1)),
-        ("each column holds its points in order", lambda: columns._at_x[4].pop()),
-        ("the buffer is within its capacity", lambda: buffer.update({22: Site((22, 0))})),
-        ("the buffer's keys", lambda: buffer.update({22: buffer.pop(21)})),
+        ("each column holds its points in order", lambda: columns._at_x[number_key(4)].pop()),
+        (
+            "the buffer is within its capacity",
+            lambda: buffer.update({number_key(22): Site((22, 0))}),
+        ),
+        ("the buffer's keys", lambda: buffer.update({22: buffer.pop(number_key(21))})),
         ("a bucket starts half full", lambda: _regroup(buckets, 8, 3)),
         ("a bucket starts half full", lambda: _regroup(buckets, 5, 1)),
         ("a bucket stays a quarter full", lambda: _drain(tree, 3)),
-        ("each x leads to its site", lambda: buckets._home.update({0: (3, 1)})),
+        ("each x leads to its site", lambda: buckets._home.update({number_key(0): (3, 1)})),
         ("sites are sorted by x", lambda: tree.sites.reverse()),
         ("sites are sorted by x", lambda: _shift_site(tree.sites[2], x=-1)),
         ("a bucket's size counts its survivors", lambda: _shift(vars(tree), "size", -1)),
         ("a node knows its first and last survivor", lambda: _shift(tree._last, 2, -1)),
         ("the links spell a node's hull", lambda: _shift(tree._after, 0, 1)),
         ("a bridge is the edge over its split", lambda: tree._bridges.__setitem__(4, None)),
-        ("the buckets hold the end of each column, once", lambda: buffer.pop(20)),
-        ("the buckets hold the end of each column, once", lambda: _shift_site(buffer[20], x=1)),
+        ("the buckets hold the end of each column, once", lambda: buffer.pop(number_key(20))),
+        (
+            "the buckets hold the end of each column, once",
+            lambda: _shift_site(buffer[number_key(20)], x=1),
+        ),
     ]
 
 

@@ -29,6 +29,7 @@ TESTS = [
     "tests/fdh/pointfiles/test_bulk.py",
     "tests/fdh/static",
     "tests/fdh/test_batch_queries.py",
+    "tests/fdh/test_chains.py",
     "tests/fdh/test_measures.py",
     "tests/fdh/test_any_float_mode.py",
     "tests/fdh/test_contract.py",

@@ -36,7 +36,18 @@ AREAS = {
     "Discarding inner points of an array": Area(["staircase.cpp"], ["static"]),
     "Upkeep of a small hull": Area(["small_hull.cpp"], ["locations"]),
     "Upkeep of the cached hull": Area(
-        ["chain.cpp", "geometry.hpp", "geometry_upkeep.cpp", "outline.cpp", "outline.hpp"],
+        [
+            "chain.cpp",
+            "chain_tree.cpp",
+            "chain_tree.hpp",
+            "change_log.hpp",
+            "geometry.hpp",
+            "geometry_upkeep.cpp",
+            "outline.cpp",
+            "outline.hpp",
+            "outline_index.cpp",
+            "outline_index.hpp",
+        ],
         ["session", "locations", "constructions"],
     ),
 }

@@ -30,11 +30,18 @@ struct Ball {
     static double widened(double bound) { return (bound * kMargin) + kUnderflow; }
 
     bool is_positive() const { return high > reach(); }
+    bool is_sharp() const { return widened(radius) < kSharp * std::fabs(high); }
 
     // The double nearest to the true value, if all of the ball rounds to one.
     std::optional<double> rounded() const {
         if (high + reach() == high && high - reach() == high) return high;
         return std::nullopt;
+    }
+
+    // The same without a branch, for a loop that is to be vectorised.
+    double rounded_or(double fallback) const {
+        const double above = high + reach(), below = high - reach();
+        return above == below ? high : fallback;
     }
 
     Ball operator-() const { return {-high, -low, radius}; }
@@ -68,7 +75,6 @@ struct Ball {
 
 private:
     double reach() const { return widened(std::fabs(low) + radius); }
-    bool is_sharp() const { return widened(radius) < kSharp * std::fabs(high); }
     static Ball unknown() { return {0, 0, std::numeric_limits<double>::infinity()}; }
 
     // guess + residual / d, for any d within a factor 1 +- 2^-51 of `slope`.
@@ -89,6 +95,7 @@ struct Offset {
     Ball cross(const Offset& other) const { return (x * other.y) - (y * other.x); }
     Ball squared_length() const { return dot(*this); }
     Ball length() const { return squared_length().root(); }
+    Ball slope() const { return y / x; }
 };
 
 }  // namespace fdh::detail

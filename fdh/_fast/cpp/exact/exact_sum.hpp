@@ -16,6 +16,9 @@ int compare_products(double a, double b, double c, double d);
 class ExactSum {
 public:
     static constexpr int kDigitBits = 32;
+    static constexpr int kFractionBits = 2 * 1074;
+    // A product is below 2^2048, and 64 bits more are room for any number of terms.
+    static constexpr std::size_t kDigits = ((kFractionBits + 2048 + 64) / kDigitBits) + 2;
 
     void add_product(double a, double b);
     void add_cross(Point a, Point b) {
@@ -30,9 +33,6 @@ public:
     int exponent() const { return (static_cast<int>(first_) * kDigitBits) - kFractionBits; }
 
 private:
-    static constexpr int kFractionBits = 2 * 1074;
-    // A product is below 2^2048, and 64 bits more are room for any number of terms.
-    static constexpr std::size_t kDigits = ((kFractionBits + 2048 + 64) / kDigitBits) + 2;
     // A product adds less than 2^33 to a digit, so carries can wait this long.
     static constexpr std::uint32_t kProductsPerCarry = 1U << 16;
 

@@ -1,5 +1,6 @@
 #include "exact/rounding.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 
@@ -67,6 +68,36 @@ struct RootOnGrid {
 }  // namespace
 
 double nearest_double(const BigFloat& value) { return nearest_ratio(value, BigFloat(1.0)); }
+
+double nearest_double(const ExactSum& sum, int exponent) {
+    // Carried, and after three zeros, so that there are always three digits to take.
+    std::array<std::uint32_t, ExactSum::kDigits + 4> digits;
+    std::fill_n(digits.begin(), 3, 0);
+    std::size_t end = 3;
+    std::int64_t carried = 0;
+    for (const std::int64_t digit : sum.digits()) {
+        digits[end++] = static_cast<std::uint32_t>(carried += digit);
+        carried >>= ExactSum::kDigitBits;
+    }
+    digits[end++] = static_cast<std::uint32_t>(carried);
+    while (end > 3 && digits[end - 1] == 0) --end;
+    if (end == 3) return 0;
+
+    // 65 bits or more, of which the last stands for all the digits below.
+    const auto below = std::span(digits).first(end - 3);
+    const bool is_inexact = std::ranges::any_of(below, [](std::uint32_t d) { return d != 0; });
+    const __uint128_t head = (__uint128_t{digits[end - 1]} << 64) |
+                             (std::uint64_t{digits[end - 2]} << 32) | digits[end - 3] |
+                             static_cast<unsigned>(is_inexact);
+    const int unit =
+        exponent + sum.exponent() + (ExactSum::kDigitBits * (static_cast<int>(end) - 6));
+    const int width = 96 - std::countl_zero(digits[end - 1]);
+    const int dropped = std::max(width - 53, -1074 - unit);
+    if (dropped > width) return 0;
+    const __uint128_t almost_half = (__uint128_t{1} << (dropped - 1)) - 1;
+    const auto kept = (head + almost_half + ((head >> dropped) & 1)) >> dropped;
+    return std::ldexp(static_cast<double>(static_cast<std::int64_t>(kept)), unit + dropped);
+}
 
 double nearest_ratio(const BigFloat& over, const BigFloat& under) {
     if (over.sign() == 0) return 0;

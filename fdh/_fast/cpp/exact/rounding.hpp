@@ -10,6 +10,9 @@ namespace fdh::detail {
 
 double nearest_double(const BigFloat& value);
 
+// Of sum * 2^exponent, for a sum that is not negative. It allocates nothing.
+double nearest_double(const ExactSum& sum, int exponent = 0);
+
 // Of over / under, for an `under` other than 0.
 double nearest_ratio(const BigFloat& over, const BigFloat& under);
 

@@ -24,7 +24,7 @@ inline std::size_t lowest_bit(std::uint64_t mask) {
 inline bool has_avx2() {
 #ifdef FDH_AVX2
     __builtin_cpu_init();
-    return __builtin_cpu_supports("avx2");
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
 #else
     return false;
 #endif
@@ -32,6 +32,25 @@ inline bool has_avx2() {
 
 // Tests turn it off, to reach the twins.
 inline std::atomic<bool> uses_avx2{has_avx2()};
+
+#ifdef FDH_AVX2
+template <class Loop>
+[[gnu::target("avx2,fma"), gnu::flatten]] void compiled_for_avx2(Loop loop) {
+    loop();
+}
+#endif
+
+// Runs portable code, compiled a second time for processors on which `std::fma` is one instruction.
+template <class Loop>
+void with_avx2(Loop loop) {
+#ifdef FDH_AVX2
+    if (uses_avx2.load(std::memory_order_relaxed)) {
+        compiled_for_avx2(loop);
+        return;
+    }
+#endif
+    loop();
+}
 
 // What the filter alone can tell.
 struct CertainTurns {

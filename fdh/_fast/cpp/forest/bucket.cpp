@@ -11,7 +11,6 @@ namespace fdh::detail {
 namespace {
 
 constexpr int kTangentRounds = 4;
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 constexpr Point kNoEnd{std::numeric_limits<double>::quiet_NaN(), 0};
 
@@ -79,16 +78,18 @@ std::optional<std::size_t> Bucket::find(Point p) const {
     return first + at;
 }
 
-void Bucket::remove_at(std::size_t position) {
+std::size_t Bucket::remove_at(std::size_t position) {
     const std::size_t index = position / kLeafSize, at = position % kLeafSize;
     Leaf& leaf = leaves_[index];
     leaf.alive ^= only(at);
     --size_;
+    std::size_t bridges = 0;
     for (const Side side : kSides) {
         if ((leaf.vertices[side] & only(at)) == 0) continue;
         leaf.drop_vertex(points_of(index), side, at);
-        repair_upwards(side, leaves_.size() + index, points_[position]);
+        bridges += repair_upwards(side, leaves_.size() + index, points_[position]);
     }
+    return bridges;
 }
 
 Points Bucket::take_points() {
@@ -103,10 +104,6 @@ Points Bucket::take_points() {
         points_.resize(kept);
     }
     return std::exchange(*this, Bucket()).points_;
-}
-
-bool Bucket::append_vertices(Side side, Points& out, std::size_t limit) const {
-    return append_between(side, 1, {-kInfinity, 0}, {kInfinity, 0}, out, limit);
 }
 
 bool Bucket::has_points(Side side, std::size_t node) const {
@@ -141,8 +138,8 @@ Bucket::Bridge Bucket::find_bridge(Side side, std::size_t node, Bridge known) co
 }
 
 // `removed` was a vertex of `node`. It was one of the parent unless the bridge passes over it.
-void Bucket::repair_upwards(Side side, std::size_t node, Point removed) {
-    std::size_t steps = 0;
+std::size_t Bucket::repair_upwards(Side side, std::size_t node, Point removed) {
+    std::size_t steps = 0, kept = 0;
     for (; node > 1; node /= 2, ++steps) {
         Bridge& bridge = bridges_[side][node / 2];
         if (!bridge.has_left() || !bridge.has_right()) {
@@ -153,9 +150,12 @@ void Bucket::repair_upwards(Side side, std::size_t node, Point removed) {
             bridge = find_bridge(side, node / 2, {bridge.left, kNoEnd});
         } else if ((bridge.left < removed) == (removed < bridge.right)) {
             break;
+        } else {
+            ++kept;
         }
     }
     count_work(steps);
+    return steps - kept;
 }
 
 bool Bucket::append_between(Side side, std::size_t node, Point from, Point to, Points& out,

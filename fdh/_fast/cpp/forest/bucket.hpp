@@ -7,6 +7,7 @@
 #include <span>
 
 #include "base/memory.hpp"
+#include "exact/segment.hpp"
 #include "forest/leaf.hpp"
 
 namespace fdh::detail {
@@ -51,13 +52,16 @@ public:
 
     // Where a live point stands among the points that the bucket was built from.
     std::optional<std::size_t> find(Point p) const;
-    void remove_at(std::size_t position);
+    // Returns the number of bridges that had to be found again.
+    std::size_t remove_at(std::size_t position);
 
     // The live points in order. Leaves the bucket empty.
     Points take_points();
 
-    // Appends the vertices, left to right, unless `out` would grow past `limit`.
-    bool append_vertices(Side side, Points& out, std::size_t limit) const;
+    // Appends the vertices within `span`, left to right, unless `out` would grow past `limit`.
+    bool append_vertices(Side side, Segment span, Points& out, std::size_t limit) const {
+        return append_between(side, 1, span.left, span.right, out, limit);
+    }
 
 private:
     friend struct Inspector;
@@ -76,7 +80,7 @@ private:
     bool has_points(Side side, std::size_t node) const;
     // The search starts from the end of `known` that is not NaN, if there is one.
     Bridge find_bridge(Side side, std::size_t node, Bridge known) const;
-    void repair_upwards(Side side, std::size_t node, Point removed);
+    std::size_t repair_upwards(Side side, std::size_t node, Point removed);
     bool append_between(Side side, std::size_t node, Point from, Point to, Points& out,
                         std::size_t limit) const;
 

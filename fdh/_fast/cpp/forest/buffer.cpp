@@ -3,33 +3,14 @@
 #include <utility>
 
 #include "base/sort.hpp"
-#include "exact/predicates.hpp"
 
 namespace fdh::detail {
-namespace {
-
-// Thins sorted points before a scan, whose every branch is a coin toss. This has no such branch.
-void drop_within_chord(Points& points, Side side) {
-    if (points.size() <= 2) return;
-    count_work(points.size());
-    const Point first = points.front(), last = points.back();
-    std::size_t kept = 1;
-    for (const Point p : std::span(points).subspan(1, points.size() - 2)) {
-        points[kept] = p;
-        kept += static_cast<std::size_t>(beyond(side, first, last, p) > 0);
-    }
-    points[kept] = last;
-    points.resize(kept + 1);
-}
-
-}  // namespace
 
 // Of the points that were here, only the vertices need scanning again.
 void Buffer::insert(std::span<const Point> sorted_points) {
     points_ = merge_points(points_, sorted_points);
     for (const Side side : kSides) {
         Points candidates = merge_points(chains_[side].vertices(), sorted_points);
-        drop_within_chord(candidates, side);
         chains_[side] = Chain(side, std::move(candidates));
     }
 }
@@ -62,7 +43,6 @@ bool Buffer::remove(Point p) {
         Points fresh = all_are_vertices && between.size() > 2
                            ? Points{between.front(), between.back()}
                            : Points(between.begin(), between.end());
-        drop_within_chord(fresh, side);
         keep_vertices(fresh, side);
         chain.replace(stale, fresh);
     }

@@ -6,8 +6,26 @@
 #include "exact/predicates.hpp"
 
 namespace fdh::detail {
+namespace {
+
+// Thins sorted points before a scan, whose every branch is a coin toss. This has no such branch.
+void drop_within_chord(Points& points, Side side) {
+    if (points.size() <= 2) return;
+    count_work(points.size());
+    const Point first = points.front(), last = points.back();
+    std::size_t kept = 1;
+    for (const Point p : std::span(points).subspan(1, points.size() - 2)) {
+        points[kept] = p;
+        kept += static_cast<std::size_t>(beyond(side, first, last, p) > 0);
+    }
+    points[kept] = last;
+    points.resize(kept + 1);
+}
+
+}  // namespace
 
 void keep_vertices(Points& points, Side side) {
+    drop_within_chord(points, side);
     count_work(points.size());
     std::size_t kept = 0;
     for (const Point p : points) {
@@ -44,18 +62,18 @@ std::optional<Range> Chain::hidden_by(Point p) const {
     return Range{first, end};
 }
 
-void Chain::replace(Range range, std::span<const Point> vertices) {
+void splice(Points& points, Range range, std::span<const Point> fresh) {
     const std::size_t old_count = range.end - range.first;
     const auto at = [&](std::size_t index) {
-        return vertices_.begin() + static_cast<std::ptrdiff_t>(index);
+        return points.begin() + static_cast<std::ptrdiff_t>(index);
     };
-    count_work(vertices.size() + (vertices.size() == old_count ? 0 : size() - range.end));
-    if (vertices.size() > old_count) {
-        vertices_.insert(at(range.end), vertices.size() - old_count, Point{});
+    count_work(fresh.size() + (fresh.size() == old_count ? 0 : points.size() - range.end));
+    if (fresh.size() > old_count) {
+        points.insert(at(range.end), fresh.size() - old_count, Point{});
     } else {
-        vertices_.erase(at(range.first + vertices.size()), at(range.end));
+        points.erase(at(range.first + fresh.size()), at(range.end));
     }
-    std::ranges::copy(vertices, at(range.first));
+    std::ranges::copy(fresh, at(range.first));
 }
 
 }  // namespace fdh::detail

@@ -26,6 +26,9 @@ inline std::size_t rank_of(std::span<const Point> points, Point p) {
 // Graham's scan: keeps of the sorted, distinct `points` the vertices on `side`.
 void keep_vertices(Points& points, Side side);
 
+// Puts `fresh` in the place of a range of `points`.
+void splice(Points& points, Range range, std::span<const Point> fresh);
+
 class Chain {
 public:
     explicit Chain(Side side) : side_(side) {}
@@ -40,7 +43,7 @@ public:
     // The vertices that a new point would take the place of; nothing if it would be no vertex.
     std::optional<Range> hidden_by(Point p) const;
 
-    void replace(Range range, std::span<const Point> vertices);
+    void replace(Range range, std::span<const Point> fresh) { splice(vertices_, range, fresh); }
 
     const Chain& around(Point /*q*/) const { return *this; }
 

@@ -4,9 +4,10 @@
 // edges, each of some subtree's hull, and returns the vertex at which it arrives.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
-#include "exact/predicates.hpp"
+#include "exact/segment.hpp"
 
 namespace fdh::detail {
 
@@ -27,6 +28,33 @@ template <class Tree>
 Point furthest_beyond(const Tree& tree, Side side, Point from, Point to) {
     return tree.descend(
         [=](Point a, Point b) { return outward(side) * cross_sign(from, to, a, b) > 0; });
+}
+
+// The same over all that `trees.visit_trees` visits, or `from` if there is nothing.
+template <class Trees>
+Point furthest_among(const Trees& trees, Side side, Point from, Point to) {
+    std::optional<Point> best;
+    trees.visit_trees(side, [&](const auto& tree) {
+        const Point p = furthest_beyond(tree, side, from, to);
+        const int gain = best ? outward(side) * cross_sign(from, to, *best, p) : 1;
+        if (gain > 0 || (gain == 0 && p < best)) best = p;
+        return true;
+    });
+    return best.value_or(from);
+}
+
+// From the first point of all the trees to the last.
+template <class Trees>
+std::optional<Segment> span_among(const Trees& trees) {
+    std::optional<Segment> span;
+    trees.visit_trees(kLower, [&](const auto& tree) {
+        const Point first = tree.descend([](Point, Point) { return false; });
+        const Point last = tree.descend([](Point, Point) { return true; });
+        span = span ? Segment{std::min(span->left, first), std::max(span->right, last)}
+                    : Segment{first, last};
+        return true;
+    });
+    return span;
 }
 
 // The tangents from `query` to one side of the union of several trees; of collinear points the

@@ -15,9 +15,8 @@ public:
 
     explicit Forest(std::size_t first_capacity);
 
-    void insert(Points sorted_points);
-    void insert(Point p);
-    void remove(Point p);
+    // Of sorted points. It may empty either list.
+    void update(Points& removed, Points& added);
     void clear() noexcept;
 
     // Visits each tree that has points, the largest first, until `visit` returns false.
@@ -35,14 +34,17 @@ public:
     std::size_t tree_count() const;
     std::size_t first_capacity() const { return first_capacity_; }
 
-    // One side of the whole hull, unless that takes more than `budget`, which is reduced by the
-    // number of vertices read.
-    std::optional<Chain> extract(Side side, std::size_t& budget) const;
+    // The chain of `side` from `from` to `to`, over those two and the points between them. The
+    // vertices that it reads are taken from `budget`, and it gives up if that runs out.
+    std::optional<Points> path_between(Side side, Point from, Point to, std::size_t& budget) const;
 
 private:
     friend struct Inspector;
 
     std::size_t capacity(std::size_t level) const { return first_capacity_ << (level + 1); }
+    void insert(Points sorted_points);
+    void insert(Point p);
+    std::size_t remove(Point p);
     void merge_down(std::size_t level);
 
     std::size_t first_capacity_;

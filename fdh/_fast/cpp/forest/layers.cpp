@@ -24,7 +24,7 @@ public:
         for (; bucket_.size() != 0; ++layer_) {
             std::array<Points, 2> chains;
             for (const Side side : kSides) {
-                bucket_.append_vertices(side, chains[side],
+                bucket_.append_vertices(side, {{-HUGE_VAL, 0}, {HUGE_VAL, 0}}, chains[side],
                                         std::numeric_limits<std::size_t>::max());
             }
             for (const Side side : kSides) {

@@ -90,10 +90,14 @@ private:
             return true;
         }
         const bool is_cached = hull_->points().distinct().slots().size() <= kCachedSlots;
-        // NOLINTNEXTLINE(readability-use-anyofallof): the loop is there for its effects
-        for (const Point p : std::span(block_).first(count)) {
+        for (std::size_t row = 0; row < count; ++row) {
             if (!is_cached && done_ + kPrefetchDistance < batch_.points.size())
                 prefetch(done_ + kPrefetchDistance);
+            if (row % ChainTree::kPrefetched == 0) {
+                const std::size_t ahead = std::min(ChainTree::kPrefetched, count - row);
+                hull_->geometry().prefetch(std::span(block_).subspan(row, ahead));
+            }
+            const Point p = block_[row];
             const std::int8_t code = batch_.codes[done_];
             if (code == kLocate) {
                 *batch_.answers++ = hull_->geometry().locate(p);

@@ -1,4 +1,4 @@
-// The core queries, on the outline if there is one and otherwise on the forest.
+// The core queries, on the outline if it is settled and otherwise on all the trees.
 #include <algorithm>
 
 #include "hull/geometry.hpp"
@@ -15,10 +15,10 @@ void Geometry::locate_block(std::span<const Point> queries, std::int8_t* answers
     }
     std::fill_n(answers, queries.size(), kInside);
     const auto rows = std::span(open_rows).first(open);
-    if (outline_) {
-        outline_->locate_rows(queries.data(), rows, answers);
+    if (is_settled()) {
+        outline_.locate_rows(queries.data(), rows, answers);
     } else {
-        for (const std::uint8_t row : rows) answers[row] = locate_in_forest(queries[row]);
+        for (const std::uint8_t row : rows) answers[row] = locate_in_trees(queries[row]);
     }
 }
 
@@ -32,14 +32,7 @@ Point Geometry::extreme(Point direction) const {
 }
 
 Point Geometry::furthest(Side side, Point from, Point to) const {
-    std::optional<Point> best;
-    visit_trees(side, [&](const auto& tree) {
-        const Point p = furthest_beyond(tree, side, from, to);
-        const int gain = best ? outward(side) * cross_sign(from, to, *best, p) : 1;
-        if (gain > 0 || (gain == 0 && p < best)) best = p;
-        return true;
-    });
-    return best.value_or(from);
+    return furthest_among(*this, side, from, to);
 }
 
 std::optional<std::pair<Point, Point>> Geometry::tangents(Point q) const {
@@ -64,7 +57,7 @@ Tangents Geometry::tangents_on(Side side, Point q) const {
     return tangents;
 }
 
-Location Geometry::locate_in_forest(Point q) const {
+Location Geometry::locate_in_trees(Point q) const {
     points_->prefetch(q);
     Location location = kInside;
     const Side nearer = forest_.likely_side(q);

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "base/sort.hpp"
+#include "exact/big_float.hpp"
+#include "hull/tuning.hpp"
 
 namespace fdh::detail {
 namespace {
@@ -22,9 +24,15 @@ void check_chain(const Chain& chain, Side side, std::span<const Point> points) {
     require(std::ranges::equal(chain.vertices(), vertices), "a chain has its points' vertices");
 }
 
-Points after_updates(Points points, std::span<const Point> added, std::span<const Point> removed) {
-    points.insert(points.end(), added.begin(), added.end());
-    Points gone(removed.begin(), removed.end());
+Outline outline_of(const Points& sorted_points) {
+    std::array chains{sorted_points, sorted_points};
+    for (const Side side : kSides) keep_vertices(chains[side], side);
+    return {std::move(chains), tuning::kNodeCapacity};
+}
+
+Points after_updates(Points points, const ChangeLog& log) {
+    points.insert(points.end(), log.added.begin(), log.added.end());
+    Points gone = log.removed;
     sort_points(points);
     sort_points(gone);
     cancel_common(points, gone);
@@ -50,34 +58,35 @@ void Inspector::check(const Hull& hull) {
     check_multiset(hull.points_);
     const Geometry& geometry = hull.geometry_;
     const Points planted = check_forest(geometry.forest_);
-    const std::span<const Point> added = geometry.added_, removed = geometry.removed_;
+    const Outline& outline = geometry.outline_;
+    using State = Geometry::State;
     if (geometry.small_) {
-        require(!geometry.built_, "a small hull stands alone");
+        require(geometry.state_ == State::kUnbuilt, "a small hull stands alone");
         check_small_hull(*geometry.small_);
     }
-    if (!geometry.built_) {
-        require(planted.empty() && added.empty() && removed.empty() && !geometry.outline_ &&
-                    !geometry.octagon_.is_in_use() && !geometry.is_current_,
+    if (geometry.state_ == State::kUnbuilt) {
+        require(planted.empty() && geometry.news_.size() + geometry.for_forest_.size() == 0 &&
+                    outline.is_empty() && outline.is_settled() && !geometry.octagon_.is_in_use(),
                 "forgotten geometry leaves nothing behind");
         return;
     }
+    check_outline(outline);
+    const Points others = after_updates(planted, geometry.for_forest_);
+    check_doubts(outline, others);
+
     Points outside = hull.points_.sorted();
     outside.erase(std::ranges::unique(outside).begin(), outside.end());
     std::erase_if(outside, [&](Point p) { return geometry.octagon_.hides_scalar(p); });
-    require(after_updates(planted, added, removed) == outside,
-            "the forest and the logs hold the points outside the octagon");
+    const Points known = after_updates(others, {outline.vertices(), {}});
+    require(after_updates(known, geometry.news_) == outside,
+            "the outline, the forest and the logs hold the points outside the octagon");
     check_octagon(geometry.octagon_, outside);
 
-    require(geometry.is_planted_ || (planted.empty() && geometry.outline_),
-            "an outline and the logs stand in for a forest that is not planted");
-    const std::size_t added_seen = geometry.added_seen_, removed_seen = geometry.removed_seen_;
-    if (geometry.outline_) {
-        check_outline(*geometry.outline_,
-                      after_updates(planted, added.first(added_seen), removed.first(removed_seen)));
-    }
-    require(!geometry.is_current_ || (geometry.outline_ && geometry.octagon_.is_inside_hull() &&
-                                      added_seen == added.size() && removed_seen == removed.size()),
-            "a settled outline has seen every update");
+    if (geometry.state_ == State::kBehind) return;
+    const State settled = outline.is_indexed_ ? State::kIndexed : State::kSettled;
+    require(geometry.news_.size() == 0 && geometry.octagon_.is_inside_hull() &&
+                geometry.state_ == (outline.is_settled() ? settled : State::kUnsettled),
+            "the state says how fresh the outline is");
 }
 
 void Inspector::check_multiset(const Multiset& points) {
@@ -171,7 +180,7 @@ void Inspector::check_small_hull(const SmallHull& small) {
     points.erase(std::ranges::unique(points).begin(), points.end());
     sort_points(logged);
     require(std::ranges::includes(logged, points, std::less<>()), "a small hull logs each point");
-    const Points vertices = Outline({Chain(kLower, points), Chain(kUpper, points)}).vertices();
+    const Points vertices = outline_of(points).vertices();
     require(small.size_ == vertices.size(), "a small hull has its points' vertices");
     const auto first =
         static_cast<std::size_t>(std::ranges::find(vertices, small.vertex(0)) - vertices.begin());
@@ -181,57 +190,100 @@ void Inspector::check_small_hull(const SmallHull& small) {
     }
 }
 
-void Inspector::check_outline(const Outline& outline, const Points& points) {
-    for (const Side side : kSides) check_chain(outline.tree(side), side, points);
-    if (outline.indexed_) {
-        Outline fresh(outline.chains_);
-        fresh.build_index();
-        require(fresh.slab_starts_ == outline.slab_starts_, "the index is current");
+// Returns the height of the subtree.
+std::size_t Inspector::check_node(const auto& node, std::size_t capacity) {
+    require(node.entries() != 0 && node.entries() <= capacity, "a node is within its capacity");
+    if (node.is_leaf()) return 0;
+    Points ends;
+    Vector<std::size_t> heights;
+    for (const auto& child : node.children) {
+        heights.push_back(check_node(child, capacity));
+        ends.insert(ends.end(), {child.points.front(), child.points.back()});
+    }
+    require(node.points == ends, "a node knows the ends of its children");
+    require(std::ranges::min(heights) == std::ranges::max(heights), "the leaves are level");
+    return heights.front() + 1;
+}
+
+void Inspector::check_outline(const Outline& outline) {
+    for (const ChainTree& tree : outline.chains_) {
+        if (tree.size() != 0) check_node(tree.root_, tree.node_capacity_);
+    }
+    Points vertices = merge_points(outline.chain(kLower), outline.chain(kUpper));
+    vertices.erase(std::ranges::unique(vertices).begin(), vertices.end());
+    require(is_ascending(vertices), "the outline is sorted");
+    Outline fresh = outline_of(vertices);
+    for (const Side side : kSides) {
+        require(outline.chain(side) == fresh.chain(side) &&
+                    outline.tree(side).size() == fresh.tree(side).size(),
+                "the outline is strictly convex");
+    }
+    if (outline.is_indexed_) {
+        fresh.index_.build(fresh.chains_);
+        require(fresh.index_.vertices_ == outline.index_.vertices_ &&
+                    fresh.index_.slab_starts_ == outline.index_.slab_starts_,
+                "the index is current");
     }
     if (outline.twice_area_) {
-        ExactSum difference = *outline.twice_area_;
-        const Points vertices = outline.vertices();
-        for (std::size_t at = 0; at < vertices.size(); ++at) {
-            difference.add_cross(vertices[(at + 1) % vertices.size()], vertices[at]);
-        }
-        require(difference.sign() == 0, "the area is current");
+        const BigFloat gap = BigFloat(*outline.twice_area_) - BigFloat(fresh.twice_area());
+        require(gap.sign() == 0, "the area is current");
     }
-    if (outline.perimeter_) {
-        Outline fresh(outline.chains_);
-        fresh.perimeter();
-        const Ball gap = *outline.perimeter_ - fresh.perimeter_.value_or(Ball{});
-        require(!gap.is_positive() && !(-gap).is_positive(), "the perimeter is current");
+    if (outline.length_) {
+        const double perimeter = fresh.perimeter();
+        require(
+            outline.length_ == fresh.length_ && outline.perimeter_.value_or(perimeter) == perimeter,
+            "the perimeter is current");
+    }
+}
+
+void Inspector::check_doubts(const Outline& outline, const Points& others) {
+    std::array<Points, 2> starts;  // of the edges in doubt
+    bool doubts_ends = false;
+    for (const Outline::Doubt doubt : outline.doubts_) {
+        doubts_ends |= outline.reaches_an_end(doubt);
+        if (const auto edge = outline.edge_of(doubt)) starts[doubt.side].push_back(edge->left);
+    }
+    for (Points& list : starts) sort_points(list);
+    for (const Point p : others) {
+        if (outline.locate(p) != kOutside) continue;
+        const Side side = outline.spans(p) ? outline.side_of(p) : kLower;
+        const std::optional<Segment> edge = outline.edge_of({p, side});
+        require(edge ? std::binary_search(starts[side].begin(), starts[side].end(), edge->left)
+                     : doubts_ends,
+                "the outline is in doubt wherever a point is outside it");
     }
 }
 
 std::map<std::string, std::size_t> Inspector::state(const Hull& hull) {
     const Geometry& geometry = hull.geometry_;
     return {
-        {"built", geometry.built_},
+        {"built", geometry.state_ != Geometry::State::kUnbuilt},
         {"octagon", geometry.octagon_.is_in_use()},
         {"small", geometry.small_.has_value()},
-        {"planted", geometry.is_planted_},
-        {"scanned", geometry.scan_cost_},
-        {"outline", geometry.outline_.has_value()},
-        {"indexed", geometry.outline_ && geometry.outline_->is_indexed()},
-        {"logged", geometry.added_.size() + geometry.removed_.size()},
+        {"doubts", geometry.outline_.doubts_.size()},
+        {"indexed", geometry.outline_.is_indexed_},
+        {"logged", geometry.news_.size() + geometry.for_forest_.size()},
         {"trees", geometry.forest_.tree_count()},
     };
 }
 
-void Inspector::forgo_outline(Hull& hull) {
+void Inspector::unsettle(Hull& hull) {
     Geometry& geometry = hull.geometry_;
     geometry.expect_queries(1);
-    geometry.flush_logs();
-    geometry.outline_.reset();
-    geometry.is_current_ = false;
-    geometry.extraction_cost_ = std::size_t{1} << 48;
+    const Points ring = geometry.outline_.vertices();
+    for (std::size_t at = 0; at < ring.size(); ++at) {
+        if (at % 3 == 1) continue;
+        geometry.outline_.erase(ring[at]);
+        geometry.for_forest_.added.push_back(ring[at]);
+    }
+    geometry.state_ = Geometry::State::kBehind;
+    geometry.next_attempt_at_ = std::size_t{1} << 48;
 }
 
 void Inspector::corrupt(Hull& hull, const std::string& part) {
     Geometry& geometry = hull.geometry_;
     if (part == "size") ++hull.points_.size_;
-    if (part == "log") geometry.added_.push_back({0x1p900, 0x1p901});
+    if (part == "log") geometry.news_.added.push_back({0x1p900, 0x1p901});
     if (part == "ring" && geometry.small_) geometry.small_->xs_[1] += 1;
     if (part == "ring log" && geometry.small_) geometry.small_->log_.pop_back();
     if (part == "wedge") ++geometry.octagon_.in_wedge_[0];
@@ -240,12 +292,14 @@ void Inspector::corrupt(Hull& hull, const std::string& part) {
         if (part == "leaf") bucket.leaves_[0].vertices[kUpper] ^= only(1);
         if (part == "bridge") bucket.bridges_[kLower][1].left = bucket.bridges_[kLower][1].right;
     }
-    if (!geometry.outline_ || geometry.outline_->vertex_count() == 0) return;
-    Outline& outline = *geometry.outline_;
-    if (part == "outline") outline.chains_[kUpper].replace({0, 1}, {});
-    if (part == "index" && outline.indexed_) ++outline.slab_starts_[kLower][1];
+    Outline& outline = geometry.outline_;
+    if (outline.is_empty()) return;
+    if (part == "outline") outline.chains_[kUpper].replace(std::array{outline.first()}, {});
+    if (part == "node") outline.chains_[kLower].root_.points[1].y += 1;
+    if (part == "doubts") outline.doubts_.clear();
+    if (part == "index" && outline.is_indexed_) ++outline.index_.slab_starts_[kLower][1];
     if (part == "area" && outline.twice_area_) outline.twice_area_->add_product(1, 0x1p-1074);
-    if (part == "perimeter" && outline.perimeter_) outline.perimeter_->high += 1;
+    if (part == "perimeter" && outline.length_) outline.length_->add(outline.chain(kLower), 1);
 }
 
 }  // namespace fdh::detail

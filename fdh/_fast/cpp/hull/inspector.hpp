@@ -23,8 +23,9 @@ struct Inspector {
     // Damages one part, to show that `check` notices. Does nothing if the hull lacks that part.
     static void corrupt(Hull& hull, const std::string& part);
 
-    // Makes the forest answer, until the next rebuild or the next call that lists the hull.
-    static void forgo_outline(Hull& hull);
+    // Moves two vertices in three to the forest, and keeps the outline unsettled until the next
+    // rebuild or the next call that needs the whole hull.
+    static void unsettle(Hull& hull);
 
 private:
     static void check_multiset(const Multiset& points);
@@ -33,7 +34,9 @@ private:
     static Points check_subtree(const Bucket& bucket, Side side, std::size_t node);
     static void check_octagon(const Octagon& octagon, const Points& outside);
     static void check_small_hull(const SmallHull& small);
-    static void check_outline(const Outline& outline, const Points& points);
+    static std::size_t check_node(const auto& node, std::size_t capacity);
+    static void check_outline(const Outline& outline);
+    static void check_doubts(const Outline& outline, const Points& others);
 };
 
 }  // namespace fdh::detail

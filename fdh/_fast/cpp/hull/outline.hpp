@@ -1,44 +1,63 @@
-// A flat copy of the whole hull, with an index for point location and a running area and length.
+// A strictly convex polygon of stored points, with a running area and length.
+//
+// It is the hull unless some other point is outside it. It does not know the other points, but it
+// keeps a list of *doubts*: the places where they may be outside. Once no doubt is left, it is
+// *settled*.
 #pragma once
 
-#include <utility>
+#include <optional>
 
-#include "base/slabs.hpp"
-#include "exact/ball.hpp"
-#include "exact/exact_sum.hpp"
-#include "exact/predicates.hpp"
-#include "forest/chain.hpp"
+#include "exact/length_sum.hpp"
+#include "hull/outline_index.hpp"
+#include "hull/tuning.hpp"
 
 namespace fdh::detail {
 
 class Outline {
 public:
-    explicit Outline(Chains chains) : chains_(std::move(chains)) {}
+    // The edge of `side` that starts at `key` or passes over it. A key at or past an end of the
+    // polygon also stands for what lies beyond the ends.
+    struct Doubt {
+        Point key;
+        Side side;
 
-    const Chain& tree(Side side) const { return chains_[side]; }
+        bool operator==(const Doubt&) const = default;
+    };
+
+    Outline() = default;
+    Outline(std::array<Points, 2> chains, std::size_t node_capacity);
+
+    const ChainTree& tree(Side side) const { return chains_[side]; }
+    bool is_empty() const { return chains_[kLower].size() == 0; }
     std::size_t vertex_count() const;
     Points vertices() const;  // counter-clockwise from the first
+    Points chain(Side side) const;
+
+    // The first call is linear. From then on, each change keeps the sum up to date.
     const ExactSum& twice_area();
-    std::optional<double> perimeter();  // the nearest double, unless that is in doubt
+    double perimeter();  // the nearest double
 
-    // Either measure may take linear time, so asking for one pays for a few linear patches. Other
-    // queries between two measures then do not cost the outline its running sums.
-    bool use_prepaid_patch() {
-        if (prepaid_patches_ == 0) return false;
-        --prepaid_patches_;
-        return true;
-    }
+    // Makes a vertex of a `p` that is outside, and appends the vertices that it hides to `hidden`.
+    // They are taken from `budget`; if that runs out, it changes nothing and returns false. The new
+    // edges are in doubt if any other is.
+    bool insert(Point p, std::size_t& budget, Points& hidden);
+    // False if `p` is no vertex. The new edge is in doubt.
+    bool erase(Point p);
+    // `path` runs from one end of an edge to the other, and takes its place. It is not in doubt.
+    void replace_edge(Side side, std::span<const Point> path);
 
-    // The vertices before and after `p`, counter-clockwise, if it is one. A lone one is its own.
-    std::optional<std::pair<Point, Point>> neighbours(Point p) const;
-
-    void insert(Point p);
-    void replace(Side side, Range range, std::span<const Point> vertices);
+    bool is_settled() const { return doubts_.empty(); }
+    void doubt_at(Point outside);
+    Doubt next_doubt() const { return doubts_.back(); }
+    void drop_next_doubt();
+    std::optional<Segment> edge_of(Doubt doubt) const;
+    bool reaches_an_end(Doubt doubt) const;
 
     // The index is built once the queries since the last change have paid for it.
     void expect_queries(std::size_t count);
-    bool is_indexed() const { return indexed_; }
-    bool was_ever_indexed() const { return !slab_starts_[kLower].empty(); }
+    OutlineIndex* index() { return is_indexed_ ? &index_ : nullptr; }
+
+    bool spans(Point q) const { return !is_empty() && !(q < first()) && !(last() < q); }
 
     [[gnu::always_inline]] Location locate(Point q) const {
         if (!spans(q)) return kOutside;
@@ -47,8 +66,13 @@ public:
             return locate_on_chord(q);
         }
         const auto side = static_cast<Side>(turn > 0);
-        return locate_among(side, candidates(side, q), q);
+        if (!is_indexed_) return locate_by(side, chains_[side].edge_at(q), q);
+        return locate_by(side, index_.edge_at(side, index_.candidates(side, q), q), q);
     }
+
+    // Whether its trees are too large for the cache, and so worth `ChainTree::prefetch`.
+    bool is_large() const { return vertex_count() > tuning::kCachedVertices; }
+    void prefetch(std::span<const Point> points) const;
 
     // For the given rows of `queries`, of which there are at most `kBlock`.
     static constexpr std::size_t kBlock = 256;
@@ -58,45 +82,31 @@ public:
 private:
     friend struct Inspector;
 
-    Point first() const { return chains_[kLower].vertices().front(); }
-    Point last() const { return chains_[kLower].vertices().back(); }
-    bool spans(Point q) const {
-        return chains_[kLower].size() != 0 && !(q < first()) && !(last() < q);
-    }
+    Point first() const { return chains_[kLower].front(); }
+    Point last() const { return chains_[kLower].back(); }
+    // The one side that a point within the span, and off the chord between its ends, can be on.
+    Side side_of(Point p) const { return static_cast<Side>(orientation(first(), last(), p) > 0); }
 
-    // Vertices before the range are left of `q`, and those after it are right of it.
-    Range candidates(Side side, Point q) const {
-        if (!indexed_) return {0, chains_[side].size()};
-        const std::size_t* starts = &slab_starts_[side][slabs_.of(q.x)];
-        return {starts[0], starts[1]};
+    [[gnu::always_inline]] static Location locate_by(Side side, Segment edge, Point q) {
+        return static_cast<Location>(-beyond(side, edge.left, edge.right, q));
     }
-
-    // For a `q` strictly on `side` of the chord from the first vertex to the last.
-    [[gnu::always_inline]] Location locate_among(Side side, Range range, Point q) const {
-        const std::span<const Point> vertices = chains_[side].vertices();
-        std::size_t end = range.first;
-        if (range.end - range.first > 1) {
-            count_binary_search(range.end - range.first);
-            end += rank_of(vertices.subspan(range.first, range.end - range.first), q);
-        } else {
-            end += static_cast<std::size_t>(vertices[end] < q);  // the last vertex stops this
-        }
-        return static_cast<Location>(-beyond(side, vertices[end - 1], vertices[end], q));
-    }
-
     Location locate_on_chord(Point q) const;
-    void add_edges(Side side, Range vertices, bool subtract);
-    void add_lengths(Side side, Range vertices, bool subtract);
-    void build_index();
 
-    Chains chains_;
-    std::optional<ExactSum> twice_area_;  // kept up to date once it has been asked for
-    std::optional<Ball> perimeter_;       // likewise
-    Slabs slabs_;
-    std::array<Vector<std::size_t>, 2> slab_starts_;
+    bool trace_visible_path(Side side, Point p, std::size_t& budget);
+    void erase_end(Point p);
+    void replace(Side side, std::span<const Point> old, std::span<const Point> fresh, bool doubts);
+
+    std::array<ChainTree, 2> chains_;
+    Vector<Doubt> doubts_;
+    std::array<Points, 2> visible_;  // scratch space of `insert`
+
+    std::optional<ExactSum> twice_area_;
+    std::optional<LengthSum> length_;
+    std::optional<double> perimeter_;  // the last answer, until a change
+
+    OutlineIndex index_;
     std::size_t unindexed_queries_ = 0;
-    std::size_t prepaid_patches_ = 0;
-    bool indexed_ = false;
+    bool is_indexed_ = false;
 };
 
 }  // namespace fdh::detail

@@ -9,10 +9,14 @@
 namespace fdh::detail {
 namespace {
 
+using Sides = std::array<Points, 2>;
+
+Sides sides_of(const Outline& outline) { return {outline.chain(kLower), outline.chain(kUpper)}; }
+
 // Walks rightwards along a chain of two or more vertices.
 class EdgeCursor {
 public:
-    explicit EdgeCursor(const Chain& chain) : right_(&chain.vertices()[1]) {}
+    explicit EdgeCursor(const Points& chain) : right_(&chain[1]) {}
 
     // The first edge that reaches `p`, which is within the chain's span.
     Segment edge_at(Point p) {
@@ -42,9 +46,9 @@ struct SweepStop {
 // Calls `visit(previous, stop)` for each vertex in the span that the chains share. The first stop
 // is its own previous one.
 template <class Visit>
-void sweep_chains(const Chain& first, const Chain& second, Visit visit) {
+void sweep_chains(const Points& first, const Points& second, Visit visit) {
     count_work(first.size() + second.size());
-    const Point end = std::min(first.vertices().back(), second.vertices().back());
+    const Point end = std::min(first.back(), second.back());
     std::array cursors{EdgeCursor(first), EdgeCursor(second)};
     const auto stop_at = [&](Point p) {
         SweepStop stop{p, {cursors[0].edge_at(p), cursors[1].edge_at(p)}, 0};
@@ -63,26 +67,24 @@ void sweep_chains(const Chain& first, const Chain& second, Visit visit) {
 }
 
 // Appends the region's vertices on `side`, from left to right. Its two tips may be missing.
-void append_side(const Outline& first, const Outline& second, Side side, Vector<Meeting>& ring) {
-    std::array far_sides{EdgeCursor(second.tree(opposite(side))),
-                         EdgeCursor(first.tree(opposite(side)))};
-    sweep_chains(
-        first.tree(side), second.tree(side), [&](const SweepStop& previous, const SweepStop& stop) {
-            if (previous.lead * stop.lead < 0) ring.push_back(stop.crossing());
-            const std::size_t owner = stop.owner();
-            const Point p = stop.vertex;
-            const bool is_beyond = outward(side) * (owner == 0 ? stop.lead : -stop.lead) > 0;
-            if (!is_beyond && outward(side) * height_sign(far_sides[owner].edge_at(p), p) >= 0) {
-                ring.push_back(Meeting::at(p));
-            }
-        });
+void append_side(const Sides& first, const Sides& second, Side side, Vector<Meeting>& ring) {
+    std::array far_sides{EdgeCursor(second[opposite(side)]), EdgeCursor(first[opposite(side)])};
+    sweep_chains(first[side], second[side], [&](const SweepStop& previous, const SweepStop& stop) {
+        if (previous.lead * stop.lead < 0) ring.push_back(stop.crossing());
+        const std::size_t owner = stop.owner();
+        const Point p = stop.vertex;
+        const bool is_beyond = outward(side) * (owner == 0 ? stop.lead : -stop.lead) > 0;
+        if (!is_beyond && outward(side) * height_sign(far_sides[owner].edge_at(p), p) >= 0) {
+            ring.push_back(Meeting::at(p));
+        }
+    });
 }
 
 // Where the region starts or ends because a roof meets a floor.
 struct Tips {
     std::optional<Meeting> left, right;
 
-    void find(const Chain& roof, const Chain& floor) {
+    void find(const Points& roof, const Points& floor) {
         sweep_chains(roof, floor, [&](const SweepStop& previous, const SweepStop& stop) {
             if (previous.lead < 0 && stop.lead >= 0) {
                 left = stop.lead == 0 ? Meeting::at(stop.vertex) : stop.crossing();
@@ -94,10 +96,10 @@ struct Tips {
 };
 
 // For two hulls that have area, and meet. A vertex may come twice in a row.
-Vector<Meeting> swept_region(const Outline& first, const Outline& second) {
+Vector<Meeting> swept_region(const Sides& first, const Sides& second) {
     Tips tips;
-    tips.find(first.tree(kUpper), second.tree(kLower));
-    tips.find(second.tree(kUpper), first.tree(kLower));
+    tips.find(first[kUpper], second[kLower]);
+    tips.find(second[kUpper], first[kLower]);
     Vector<Meeting> ring;
     if (tips.left) ring.push_back(*tips.left);
     append_side(first, second, kLower, ring);
@@ -110,8 +112,7 @@ Vector<Meeting> swept_region(const Outline& first, const Outline& second) {
 
 // For a hull without area that meets the other.
 Vector<Meeting> clipped_segment(const Outline& flat, Geometry& other) {
-    const std::span<const Point> vertices = flat.tree(kLower).vertices();
-    const Segment segment{vertices.front(), vertices.back()};
+    const Segment segment{flat.tree(kLower).front(), flat.tree(kLower).back()};
     if (segment.is_point()) return {Meeting::at(segment.left)};
     const Vector<Meeting> ends = line_ends(other, segment);
     return {other.locate(segment.left) == kOutside ? ends.front() : Meeting::at(segment.left),
@@ -127,7 +128,8 @@ Vector<Meeting> common_region(Geometry& first, Geometry& second) {
     if (one.vertex_count() < 3) {
         ring = clipped_segment(one, second);
     } else {
-        ring = other.vertex_count() < 3 ? clipped_segment(other, first) : swept_region(one, other);
+        ring = other.vertex_count() < 3 ? clipped_segment(other, first)
+                                        : swept_region(sides_of(one), sides_of(other));
     }
     ring.erase(std::ranges::unique(ring).begin(), ring.end());
     if (ring.size() > 1 && ring.front() == ring.back()) ring.pop_back();

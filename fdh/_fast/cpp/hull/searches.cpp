@@ -44,15 +44,9 @@ std::optional<Segment> take_median(Vector<Segment>& edges) {
 
 // From the hull's first point to its last.
 Segment span_of(const Geometry& hull) {
-    std::optional<Segment> span;
-    hull.visit_trees(kLower, [&](const auto& tree) {
-        const Point first = tree.descend([](Point, Point) { return false; });
-        const Point last = tree.descend([](Point, Point) { return true; });
-        span = span ? Segment{std::min(span->left, first), std::max(span->right, last)}
-                    : Segment{first, last};
-        return true;
-    });
-    return span.value_or(Segment{});
+    const Outline* outline = hull.outline_if_settled();
+    if (outline == nullptr) return span_among(hull).value_or(Segment{});
+    return {outline->tree(kLower).front(), outline->tree(kLower).back()};
 }
 
 // The edge that holds a goal, which is on `side` between the two vertices of `arc`.
@@ -64,7 +58,7 @@ Segment edge_with_goal(const Geometry& hull, Side side, Segment arc, IsShort is_
     const auto goes_right = [&](Segment slope, Point vertex) {
         return vertex < arc.right && (!(arc.left < vertex) || is_short(slope, vertex));
     };
-    if (const Outline* outline = hull.outline_if_kept()) {
+    if (const Outline* outline = hull.outline_if_settled()) {
         Segment edge = arc;
         outline->tree(side).descend([&](Point a, Point b) {
             if (goes_right({a, b}, b)) return true;
@@ -170,6 +164,21 @@ Vector<Meeting> line_ends(const Geometry& hull, Segment line) {
         if (is_first || *end != ends.front()) ends.push_back(*end);
     }
     return ends;
+}
+
+std::optional<Segment> part_at(const Geometry& hull, Side side, double x) {
+    const Segment span = span_of(hull);
+    if (x < span.left.x || span.right.x < x) return std::nullopt;
+    // The goal is past the outermost point at `x`, so a vertical edge is never the answer.
+    const Point goal{x, outward(side) * HUGE_VAL};
+    const auto is_short = [&](Segment, Point vertex) { return vertex < goal; };
+    const Outline* outline = hull.outline_if_settled();
+    const Segment edge = outline != nullptr ? outline->tree(side).edge_at(goal)
+                                            : edge_with_goal(hull, side, span, is_short);
+    const Point top = edge.right.x == x ? edge.right : edge.left;
+    const Point bottom = edge.left.x == x ? edge.left : edge.right;
+    const Point vertex = side == kUpper ? top : bottom;
+    return vertex.x == x ? Segment{vertex, vertex} : edge;
 }
 
 bool hulls_meet(const Geometry& first, const Geometry& second) {

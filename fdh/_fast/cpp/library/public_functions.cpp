@@ -6,7 +6,7 @@
 #include "exact/predicates.hpp"
 #include "forest/layers.hpp"
 #include "library/arguments.hpp"
-#include "static/static_hull.hpp"
+#include "static/groups.hpp"
 
 namespace fdh {
 namespace {

@@ -145,19 +145,10 @@ double rounded_distance_to(Hull& hull, Point q) {
 }
 
 double rounded_area(Hull& hull) {
-    return nearest_ratio(BigFloat(hull.geometry().outline().twice_area()), BigFloat(2.0));
+    return nearest_double(hull.geometry().outline().twice_area(), -1);
 }
 
-double rounded_perimeter(Hull& hull) {
-    Outline& outline = hull.geometry().outline();
-    if (const std::optional<double> settled = outline.perimeter()) return *settled;
-    const Points ring = outline.vertices();
-    Vector<BigFloat> squares;
-    for (std::size_t at = 0; at < ring.size(); ++at) {
-        squares.push_back(squared_distance(ring[at], ring[(at + 1) % ring.size()]).over);
-    }
-    return nearest_sum_of_roots(squares);
-}
+double rounded_perimeter(Hull& hull) { return hull.geometry().outline().perimeter(); }
 
 // Rounding is monotone, so the best of the rounded lengths is the best length, rounded.
 double rounded_diameter(Hull& hull) {

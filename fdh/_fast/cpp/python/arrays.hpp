@@ -13,14 +13,15 @@ namespace fdh::detail {
 
 // Set once, by `import_numpy`, and never released.
 struct NumPy {
-    nanobind::handle array_type, empty, int8, int64;
+    nanobind::handle array_type, empty, int8, int64, float64;
 };
 inline NumPy numpy;
 
 inline void import_numpy() {
     const nanobind::module_ library = nanobind::module_::import_("numpy");
     numpy = {getattr(library, "ndarray").release(), getattr(library, "empty").release(),
-             library.attr("dtype")("int8").release(), library.attr("dtype")("int64").release()};
+             library.attr("dtype")("int8").release(), library.attr("dtype")("int64").release(),
+             library.attr("dtype")("float64").release()};
 }
 
 // The memory of a plain array, for as long as this lives. A subclass may have a mask.
@@ -61,6 +62,17 @@ public:
             return std::nullopt;
         }
         return std::span(static_cast<const std::int8_t*>(view_.buf),
+                         static_cast<std::size_t>(view_.shape[0]));
+    }
+
+    // If it is one contiguous and aligned row of float64.
+    std::optional<std::span<const double>> doubles() const {
+        if (view_.ndim != 1 || std::string_view(view_.format) != "d") return std::nullopt;
+        const bool is_aligned = reinterpret_cast<std::uintptr_t>(view_.buf) % alignof(double) == 0;
+        if (view_.shape[0] != 0 && (view_.strides[0] != sizeof(double) || !is_aligned)) {
+            return std::nullopt;
+        }
+        return std::span(static_cast<const double*>(view_.buf),
                          static_cast<std::size_t>(view_.shape[0]));
     }
 

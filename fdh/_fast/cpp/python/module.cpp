@@ -157,7 +157,7 @@ void define_hull(nb::module_& module) {
              method([](Hull& hull) { return hull.geometry().outline().vertex_count(); }))
         .def("check", method([](Hull& hull) { Inspector::check(hull); }))
         .def("state", method([](Hull& hull) { return Inspector::state(hull); }))
-        .def("forgo_outline", method(Inspector::forgo_outline))
+        .def("unsettle", method(Inspector::unsettle))
         .def("corrupt", method<const std::string&>(Inspector::corrupt));
 }
 

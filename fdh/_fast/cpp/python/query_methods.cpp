@@ -9,8 +9,10 @@
 #include <limits>
 #include <string>
 
+#include "hull/chains.hpp"
 #include "hull/measures.hpp"
 #include "hull/queries.hpp"
+#include "python/arrays.hpp"
 #include "python/conversions.hpp"
 #include "python/rationals.hpp"
 
@@ -69,6 +71,28 @@ nb::list caliper_stops(Hull& hull, std::uint8_t extent) {
         stops.append(point_list(stop));
     }
     return stops;
+}
+
+nb::object chain_list(Hull& hull, bool upper) {
+    return point_list(chain_vertices(hull, upper ? kUpper : kLower));
+}
+
+nb::object exact_height(Hull& hull, bool upper, double x) {
+    const std::optional<Meeting> point = chain_point(hull, upper ? kUpper : kLower, x);
+    return point ? nb::object(rational_point(*point)[1]) : nb::none();
+}
+
+nb::object height_rows(SharedHull& shared, bool upper, nb::handle values) {
+    const PlainArray array(values);
+    const std::optional<std::span<const double>> xs = array.doubles();
+    if (!xs) return nb::none();
+    auto heights = empty_array<double>(xs->size(), numpy.float64);
+    shared.with_lock([&](Hull& hull) {
+        WithoutGil released;
+        nearest_heights(hull, upper ? kUpper : kLower, *xs, heights.second,
+                        [&] { released.poll_signals(); });
+    });
+    return std::move(heights.first);
 }
 
 // A query of a batch. It reads one or two points, and writes `width` doubles.
@@ -148,6 +172,9 @@ void define_query_methods(nb::class_<SharedHull>& hull_class) {
                  const Outline& outline = hull.geometry().outline();
                  return numpy_array<double>(outline.vertices(), {outline.vertex_count(), 2});
              }))
+        .def("chain", method<bool>(chain_list))
+        .def("height", method<bool, double>(exact_height))
+        .def("height_rows", height_rows, nb::arg(), nb::arg().none())
         .def("extreme_rows", batch_method(kExtremeRow))
         .def("tangents_rows", batch_method(kTangentsRow))
         .def("intersects_line_rows", batch_method(kLineRow))

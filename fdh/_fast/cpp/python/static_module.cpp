@@ -4,7 +4,7 @@
 #include "exact/vectors.hpp"
 #include "python/arrays.hpp"
 #include "python/threads.hpp"
-#include "static/static_hull.hpp"
+#include "static/groups.hpp"
 
 namespace nb = nanobind;
 
@@ -32,14 +32,19 @@ nb::object int64_array(const Values& values, Number number) {
     return std::move(array);
 }
 
-nb::object hull_of_rows(const Rows& rows, bool collinear) {
+// -1 stands for both.
+std::optional<Side> side_from(int code) {
+    return code < 0 ? std::nullopt : std::optional(code == 0 ? kLower : kUpper);
+}
+
+nb::object hull_of_rows(const Rows& rows, bool collinear, int side) {
     StaticHull hull;
-    const auto vertices =
-        run_on_rows(rows, [&](const Poll& poll) { return hull.of(rows, collinear, poll); });
+    const auto vertices = run_on_rows(
+        rows, [&](const Poll& poll) { return hull.of(rows, collinear, poll, side_from(side)); });
     return vertices ? int64_array(*vertices, &RowPoint::row) : nb::none();
 }
 
-nb::object hull_of_pairs(nb::handle sequence, bool collinear) {
+nb::object hull_of_pairs(nb::handle sequence, bool collinear, int side) {
 #ifdef Py_GIL_DISABLED
     const nb::tuple snapshot(sequence);  // another thread may be changing a list
     sequence = snapshot;
@@ -49,31 +54,45 @@ nb::object hull_of_pairs(nb::handle sequence, bool collinear) {
     for (Point& p : points) {
         if (!read_point(*pair++, p)) return nb::none();
     }
-    return hull_of_rows(Rows::of(std::span(points)), collinear);
+    return hull_of_rows(Rows::of(std::span(points)), collinear, side);
 }
 
-nb::object static_hull(nb::handle points, nb::handle keeps_collinear) {
+nb::object static_hull(nb::handle points, nb::handle keeps_collinear, int side) {
     const bool collinear = static_cast<bool>(nb::bool_(keeps_collinear));
     if (PyList_CheckExact(points.ptr()) || PyTuple_CheckExact(points.ptr())) {
-        return hull_of_pairs(points, collinear);
+        return hull_of_pairs(points, collinear, side);
     }
     const PlainArray array(points);
     const std::optional<Rows> rows = array.rows();
-    return rows ? hull_of_rows(*rows, collinear) : nb::none();
+    return rows ? hull_of_rows(*rows, collinear, side) : nb::none();
 }
 
-nb::object static_hulls(nb::handle points,
-                        const InputArray<const std::int64_t, nb::ndim<1>>& groups,
-                        std::size_t count, bool collinear) {
+using Groups = InputArray<const std::int64_t, nb::ndim<1>>;
+
+nb::object static_hulls(nb::handle points, const Groups& groups, std::size_t count, bool collinear,
+                        int side) {
     const PlainArray array(points);
     const std::optional<Rows> rows = array.rows();
     if (!rows) return nb::none();
     const auto hulls = run_on_rows(*rows, [&](const Poll& poll) {
-        return group_hulls(*rows, {groups.data(), groups.size()}, count, collinear, poll);
+        return group_hulls(*rows, {groups.data(), groups.size()}, count, collinear, poll,
+                           side_from(side));
     });
     if (!hulls) return nb::none();
     return nb::make_tuple(int64_array(hulls->offsets, std::identity()),
                           int64_array(hulls->rows, std::identity()));
+}
+
+nb::object static_measures(nb::handle points, const Groups& groups, std::size_t count) {
+    const PlainArray array(points);
+    const std::optional<Rows> rows = array.rows();
+    if (!rows) return nb::none();
+    auto measures = run_on_rows(*rows, [&](const Poll& poll) {
+        return group_measures(*rows, {groups.data(), groups.size()}, count, poll);
+    });
+    if (!measures) return nb::none();
+    return nb::make_tuple(numpy_array<double>(std::move(measures->areas), {count}),
+                          numpy_array<double>(std::move(measures->perimeters), {count}));
 }
 
 nb::object staircase_survivors(const PointArray& sample, const PointArray& points) {
@@ -88,8 +107,9 @@ nb::object staircase_survivors(const PointArray& sample, const PointArray& point
 }  // namespace
 
 void define_static_functions(nb::module_& module) {
-    module.def("convex_hull", static_hull, nb::arg().none(), nb::arg().none());
+    module.def("convex_hull", static_hull, nb::arg().none(), nb::arg().none(), nb::arg());
     module.def("convex_hulls", static_hulls);
+    module.def("hull_measures", static_measures);
     module.def("staircase_survivors", staircase_survivors);
     module.def("allow_avx2", [](bool allowed) { return uses_avx2 = allowed && has_avx2(); });
 }

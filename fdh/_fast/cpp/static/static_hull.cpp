@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
-#include <stdexcept>
-#include <utility>
 
 #include "exact/predicates.hpp"
 #include "exact/vectors.hpp"
@@ -13,7 +11,6 @@ namespace fdh::detail {
 namespace {
 
 constexpr std::size_t kMinFiltered = 48;
-constexpr std::size_t kRowsBetweenPolls = 128 * Staircase::kBlock;
 
 // Odd, so as not to keep in step with the rows of an image.
 std::size_t sample_step(std::size_t rows, std::size_t wanted) {
@@ -54,8 +51,7 @@ void rank_points(const Point* points, std::size_t count, std::int64_t* ranks) {
 }
 
 // Graham's scan of sorted, distinct points. `ring` has room for one more than there are.
-std::span<const RowPoint> scan_ring(std::span<const RowPoint> sorted, RowPoint* ring,
-                                    bool collinear) {
+std::span<RowPoint> scan_ring(std::span<const RowPoint> sorted, RowPoint* ring, bool collinear) {
     const std::size_t size = sorted.size();
     count_work(size);
     if (size <= 2) return {ring, std::ranges::copy(sorted, ring).out};
@@ -118,49 +114,35 @@ std::optional<std::size_t> sort_few(const Rows& rows, std::array<RowPoint, kRoom
     return count;
 }
 
-// Another thread may change the groups, so no pass trusts what an earlier one read.
-void require_groups(bool are_valid) {
-    if (!are_valid) throw std::invalid_argument("the groups are out of range, or have changed");
-}
-
-// Where each group would start if the rows were sorted by group, and whether they are.
-std::pair<Vector<std::size_t>, bool> count_groups(std::span<const std::int64_t> groups,
-                                                  std::size_t count) {
-    Vector<std::size_t> starts(count + 1, 0);
-    std::size_t previous = 0;
-    bool is_sorted = true;
-    for (const std::int64_t label : groups) {
-        const auto group = static_cast<std::size_t>(label);
-        require_groups(group < count);
-        ++starts[group + 1];
-        is_sorted &= std::exchange(previous, group) <= group;
+// Of a ring, which it may reorder.
+std::span<const RowPoint> chain_of(std::span<RowPoint> ring, Side side) {
+    if (ring.size() < 2) return ring;
+    const auto last = std::ranges::max_element(ring, std::less<Point>());
+    std::span<RowPoint> chain(ring.begin(), last + 1);
+    // The points of a hull without area come once each, and are both chains.
+    if (side == kUpper && orientation(ring[0], ring[1], ring.back()) != 0) {
+        last[-1] = ring[0];
+        std::reverse(last, ring.end());
+        chain = {last - 1, ring.end()};
     }
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    count_work(groups.size() + count);
-    return {std::move(starts), is_sorted};
-}
-
-Vector<RowPoint> regroup(const Rows& rows, std::span<const std::int64_t> groups,
-                         const Vector<std::size_t>& starts) {
-    Vector<RowPoint> regrouped(rows.size);
-    Vector<std::size_t> cursors(starts.begin(), starts.end() - 1);
-    std::array<Point, Staircase::kBlock> buffer;
-    for (std::size_t row = 0; row < rows.size;) {
-        const Rows block = rows.slice(row, std::min(buffer.size(), rows.size - row));
-        for (const Point p : block.view(buffer.data())) {
-            const auto group = static_cast<std::size_t>(groups[row]);
-            require_groups(group < cursors.size() && cursors[group] < starts[group + 1]);
-            regrouped[cursors[group]++] = {p, static_cast<std::int64_t>(row++)};
-        }
+    while (side == kUpper && chain.size() > 1 && chain[0].x == chain[1].x) chain = chain.subspan(1);
+    while (side == kLower && chain.size() > 1 && chain.back().x == chain.end()[-2].x) {
+        chain = chain.first(chain.size() - 1);
     }
-    return regrouped;
+    return chain;
 }
 
 }  // namespace
 
-[[gnu::noinline]] std::optional<std::span<const RowPoint>> StaticHull::of(const Rows& rows,
-                                                                          bool collinear,
-                                                                          const Poll& poll) {
+[[gnu::noinline]] std::optional<std::span<const RowPoint>> StaticHull::of(
+    const Rows& rows, bool collinear, const Poll& poll, std::optional<Side> side) {
+    const std::optional<std::span<RowPoint>> ring = ring_of(rows, collinear, poll);
+    if (!ring) return std::nullopt;
+    return side ? chain_of(*ring, *side) : *ring;
+}
+
+std::optional<std::span<RowPoint>> StaticHull::ring_of(const Rows& rows, bool collinear,
+                                                       const Poll& poll) {
     if (rows.size <= kFew) {
         std::array<RowPoint, kFew> sorted;
         const std::optional<std::size_t> count = sort_few(rows, sorted);
@@ -224,34 +206,6 @@ void StaticHull::filter_again() {
         candidates_.resize(end);
         if (2 * end > rows.size) return;
     }
-}
-
-std::optional<GroupHulls> group_hulls(const Rows& rows, std::span<const std::int64_t> groups,
-                                      std::size_t count, bool collinear, const Poll& poll) {
-    require_groups(groups.size() == rows.size);
-    const auto [starts, is_sorted] = count_groups(groups, count);
-    const Vector<RowPoint> regrouped =
-        is_sorted ? Vector<RowPoint>() : regroup(rows, groups, starts);
-    const Rows ordered = is_sorted ? rows : Rows::of(std::span(regrouped));
-    GroupHulls hulls{Vector<std::int64_t>(count + 1), Vector<std::int64_t>(rows.size)};
-    hulls.offsets[0] = 0;
-    StaticHull hull;
-    std::size_t end = 0;
-    for (std::size_t group = 0; group < count; ++group) {
-        const std::size_t first = starts[group], size = starts[group + 1] - first;
-        if (first / kRowsBetweenPolls != (first + size) / kRowsBetweenPolls) poll();
-        if (size != 0) {
-            const auto vertices = hull.of(ordered.slice(first, size), collinear, poll);
-            if (!vertices) return std::nullopt;
-            for (const RowPoint& vertex : *vertices) {
-                const std::size_t at = first + static_cast<std::size_t>(vertex.row);
-                hulls.rows[end++] = is_sorted ? static_cast<std::int64_t>(at) : regrouped[at].row;
-            }
-        }
-        hulls.offsets[group + 1] = static_cast<std::int64_t>(end);
-    }
-    hulls.rows.resize(end);
-    return hulls;
 }
 
 }  // namespace fdh::detail

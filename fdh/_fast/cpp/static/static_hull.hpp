@@ -10,16 +10,21 @@
 
 namespace fdh::detail {
 
+inline constexpr std::size_t kRowsBetweenPolls = 128 * Staircase::kBlock;
+
 // Keeps its scratch space from one hull to the next. A hull of a few points allocates nothing.
 class StaticHull {
 public:
     // Counter-clockwise from the smallest point; of copies, the first row. Nothing if a row is not
-    // finite. The result lasts until the next call.
-    std::optional<std::span<const RowPoint>> of(const Rows& rows, bool collinear, const Poll& poll);
+    // finite. The result lasts until the next call. With a `side`, it is that chain alone: from
+    // left to right, and without a vertical edge.
+    std::optional<std::span<const RowPoint>> of(const Rows& rows, bool collinear, const Poll& poll,
+                                                std::optional<Side> side = std::nullopt);
 
 private:
     static constexpr std::size_t kFew = 32;
 
+    std::optional<std::span<RowPoint>> ring_of(const Rows& rows, bool collinear, const Poll& poll);
     bool gather(const Rows& rows, bool filtered, const Poll& poll);
     void filter_again();
 
@@ -27,14 +32,5 @@ private:
     Vector<RowPoint> candidates_, ring_;
     std::array<RowPoint, kFew + 1> few_ring_;
 };
-
-struct GroupHulls {
-    Vector<std::int64_t> offsets, rows;
-};
-
-// One hull for each group from 0 to `count` - 1, empty ones included. Nothing if a row is not
-// finite. Throws `std::invalid_argument` for a group out of range.
-std::optional<GroupHulls> group_hulls(const Rows& rows, std::span<const std::int64_t> groups,
-                                      std::size_t count, bool collinear, const Poll& poll);
 
 }  // namespace fdh::detail
