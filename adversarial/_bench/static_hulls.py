@@ -1,4 +1,4 @@
-"""The `static` experiment: `convex_hull` and `convex_hulls` beside NumPy, OpenCV and SciPy."""
+"""The `static` experiment: the static hulls beside NumPy, OpenCV, SciPy and Shapely."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -10,12 +10,13 @@ import numpy as np
 import fdh
 from adversarial._shapes import SHAPES, circle, disk
 
-from .contestants import NUMPY, OPENCV, SCIPY
+from .contestants import NUMPY, OPENCV, SCIPY, SHAPELY
 from .pairs import Calls, Pair
 from .schemas import Sampler
 from .workload import Points
 
 _FEW = 10
+_MEASURED = 11
 _READS_AT_MOST = {"box": 4, "disk": 12}
 
 
@@ -53,6 +54,9 @@ def pairs(size: int, seed: int, shapes: Sequence[str]) -> Iterator[Pair]:
         yield Pair("convex_hull, call by call", data, _FEW, OPENCV, set_up, 1)
         set_up = drawn(SHAPES["box"], _FEW * sets, partial(_grouped, dtype))
         yield Pair(f"convex_hulls, groups of {_FEW}", data, _FEW * sets, OPENCV, set_up, 0.33)
+    set_up = drawn(SHAPES["box"], _MEASURED * sets, _measured)
+    work = f"hull_measures, groups of {_MEASURED}"
+    yield Pair(work, "doubles", _MEASURED * sets, SHAPELY, set_up, 0.25)
     for data, sample in _HOSTILE.items():
         for peer, calls in ((OPENCV, _beside_opencv), (SCIPY, _beside_scipy)):
             if (data, peer) != ("copies", SCIPY):  # Qhull refuses a flat set
@@ -116,3 +120,15 @@ def _grouped(dtype: type[np.generic], points: Points) -> Calls:
         _loop(import_module("cv2").convexHull, list(narrow.reshape(-1, _FEW, 2))),
         agree,
     )
+
+
+def _measured(points: Points) -> Calls:
+    shapely, groups = import_module("shapely"), np.arange(len(points)) // _MEASURED
+
+    def theirs() -> Any:
+        # A line string is the cheapest geometry that holds an array of points.
+        hulls = shapely.convex_hull(shapely.linestrings(points, indices=groups))
+        return shapely.area(hulls), shapely.length(hulls)
+
+    ours = partial(fdh.hull_measures, points, groups)
+    return Calls(ours, theirs, lambda found, rounded: np.allclose(found[1:], rounded))
