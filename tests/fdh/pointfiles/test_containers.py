@@ -16,7 +16,7 @@ import pytest
 import shapely
 
 from fdh import PointFileError, read_points
-from fdh._pointfiles import ReadOptions, read_coordinates
+from fdh._pointfiles import ReadOptions, _workbook, read_coordinates
 from tests.fdh.pointfiles.conftest import zipped
 
 CSV = b"x,y\n0.5,2\n3,4\n"
@@ -182,3 +182,10 @@ def test_a_row_of_errors_or_of_formulas_without_values_does_not_vanish(read, ref
 )
 def test_a_row_that_shows_nothing_is_empty(read, content):
     assert read(content).exact() == POINTS
+
+
+def test_a_binary_workbook_counts_the_rows_that_may_hold_errors(read, monkeypatch):
+    monkeypatch.setattr(_workbook, "_with_errors_marked", lambda *_: None)  # as for .xls
+    table = read(xlsx('<c r="A3" t="e"><v>#DIV/0!</v></c>'))
+    assert table.exact() == POINTS
+    assert table.notes[0].endswith("(see --skip-missing): 1")
