@@ -119,6 +119,8 @@ void test_an_empty_hull() {
         CHECK(hull->minimum_rectangle().empty() && hull->line_intersection({0, 0}, {1, 1}).empty());
         CHECK(!hull->intersects(Hull()) && !square.intersects(*hull));
         CHECK(hull->intersection(square).empty() && hull->locate_many({}).empty());
+        CHECK(hull->upper_vertices().empty() && !hull->lower_at(1));
+        CHECK(!hull->upper_at_many(std::vector<double>{1}).at(0));
         REFUSES("an empty hull has no extreme point", hull->extreme({1, 0}));
         REFUSES("an empty hull has no extreme point", hull->extreme_many({}));
         REFUSES("an empty hull has no nearest point", hull->nearest({1, 0}));
@@ -163,6 +165,10 @@ void test_that_a_point_is_refused(Point bad) {
     REFUSES(in_row, fdh::convex_hull(rows));
     REFUSES(in_row, fdh::convex_hulls(rows, std::vector<std::int64_t>{2, 1, 2}));
     REFUSES(in_row, fdh::convex_layers(rows));
+    REFUSES(in_row, fdh::hull_measures(rows, std::vector<std::int64_t>{2, 1, 2}));
+    REFUSES(alone, hull.upper_at(bad.x); hull.lower_at(bad.y));
+    REFUSES(in_row, hull.upper_at_many(std::vector<double>{1, bad.x});
+            hull.lower_at_many(std::vector<double>{1, bad.y}));
     Points many = kGrids[0];  // enough for the static hull to filter
     many[1] = bad;
     REFUSES(in_row, fdh::convex_hull(many));
@@ -187,6 +193,8 @@ void test_bad_input() {
     REFUSES("row 0: a line needs two different points", hull.intersects_line_many(twice, twice));
     REFUSES("4 ends of lines for 2 points", hull.intersects_line_many(twice, kSquare));
     REFUSES("0 labels for 2 points", fdh::convex_hulls(twice, {}));
+    REFUSES("0 labels for 2 points", fdh::hull_measures(twice, {}));
+    REFUSES("side must be both, upper or lower", fdh::convex_hull(twice, {.side = fdh::Side{3}}));
     for (const std::size_t size : {0U, 1U, 3U}) {
         REFUSES("bucket_size must be a power of two, at least 2", Hull(kSquare, size));
     }
@@ -262,9 +270,39 @@ void test_static_hulls_against_the_dynamic_one(const Points& points) {
     }
     const auto [labels, offsets, indices] = fdh::convex_hulls(points, groups);
     CHECK(labels == std::vector<std::int64_t>{-1000, 0, 1000} && offsets.size() == 4);
+    const fdh::GroupMeasures measures = fdh::hull_measures(points, groups);
+    CHECK(measures.labels == labels);
     for (std::size_t k = 0; k < 3; ++k) {
+        CHECK(bits(measures.areas.at(k)) == bits(of_group[k].area()));
+        CHECK(bits(measures.perimeters.at(k)) == bits(of_group[k].perimeter()));
         const auto own = std::span(indices).subspan(offsets[k], offsets[k + 1] - offsets[k]);
         CHECK(at_indices(points, own) == of_group[k].vertices());
+    }
+}
+
+// A chain's height is where a vertical line leaves the hull.
+void test_chains_against_vertical_lines(const Points& points) {
+    std::vector<double> xs;
+    for (const Point p : points) xs.push_back(p.x);
+    for (const std::size_t size : {1U, 2U, 4U, 9U, 120U}) {
+        const std::span<const Point> first = std::span(points).first(size);
+        const Hull hull(first);
+        const auto uppers = hull.upper_at_many(xs), lowers = hull.lower_at_many(xs);
+        for (std::size_t row = 0; row < xs.size(); ++row) {
+            const double x = xs[row];
+            const Points ends = hull.line_intersection({x, 0}, {x, 1});
+            const auto is_end = [&](std::optional<double> y, std::size_t end) {
+                return ends.empty() ? !y : y && Point{x, *y} == ends[end];
+            };
+            CHECK(is_end(hull.lower_at(x), 0) && is_end(hull.upper_at(x), ends.size() - 1));
+            CHECK(is_end(lowers.at(row), 0) && is_end(uppers.at(row), ends.size() - 1));
+        }
+        const Points upper = hull.upper_vertices();
+        CHECK(upper == at_indices(first, fdh::convex_hull(first, {.side = fdh::Side::upper})));
+        const std::vector<std::int64_t> one_group(size);
+        const auto lower = fdh::convex_hulls(first, one_group, {.side = fdh::Side::lower});
+        CHECK(hull.lower_vertices() == at_indices(first, lower.indices));
+        for (const Point p : upper) CHECK(bits(hull.upper_at(p.x).value()) == bits(p.y));
     }
 }
 
@@ -329,6 +367,7 @@ int main() {
         for (const Points& points : kGrids) {
             test_batches_against_single_calls(points);
             test_static_hulls_against_the_dynamic_one(points);
+            test_chains_against_vertical_lines(points);
         }
         test_that_a_lack_of_memory_changes_nothing();
         test_that_threads_share_const_hulls();

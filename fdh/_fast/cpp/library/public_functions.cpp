@@ -23,6 +23,13 @@ Result found_or_refused(std::optional<Result> found, std::span<const detail::Poi
     throw std::invalid_argument("the points changed during the call");
 }
 
+std::optional<detail::Side> side_of(HullOptions options) {
+    if (options.side == Side::both) return std::nullopt;
+    if (options.side > Side::upper)
+        throw std::invalid_argument("side must be both, upper or lower");
+    return options.side == Side::upper ? detail::kUpper : detail::kLower;
+}
+
 // The distinct labels in order, and for each row its label's place among them.
 struct NumberedGroups {
     std::vector<std::int64_t> labels;
@@ -54,8 +61,8 @@ std::vector<std::size_t> convex_hull(std::span<const Point> points, HullOptions 
     return detail::in_default_mode([&] {
         const std::span<const detail::Point> rows = detail::unchecked(points);
         detail::StaticHull hull;
-        const auto vertices =
-            found_or_refused(hull.of(detail::Rows::of(rows), options.collinear, [] {}), rows);
+        const auto vertices = found_or_refused(
+            hull.of(detail::Rows::of(rows), options.collinear, [] {}, side_of(options)), rows);
         std::vector<std::size_t> indices(vertices.size());
         for (std::size_t at = 0; at < indices.size(); ++at) {
             indices[at] = static_cast<std::size_t>(vertices[at].row);
@@ -70,11 +77,27 @@ GroupHulls convex_hulls(std::span<const Point> points, std::span<const std::int6
     NumberedGroups numbered(groups);
     const detail::GroupHulls hulls = detail::in_default_mode([&] {
         const std::span<const detail::Point> rows = detail::unchecked(points);
-        return found_or_refused(group_hulls(detail::Rows::of(rows), numbered.numbers,
-                                            numbered.labels.size(), options.collinear, [] {}),
-                                rows);
+        return found_or_refused(
+            group_hulls(
+                detail::Rows::of(rows), numbered.numbers, numbered.labels.size(), options.collinear,
+                [] {}, side_of(options)),
+            rows);
     });
     return {std::move(numbered.labels), as_sizes(hulls.offsets), as_sizes(hulls.rows)};
+}
+
+GroupMeasures hull_measures(std::span<const Point> points, std::span<const std::int64_t> groups) {
+    detail::require_same_length(groups.size(), "labels", points.size());
+    NumberedGroups numbered(groups);
+    const auto [areas, perimeters] = detail::in_default_mode([&] {
+        const std::span<const detail::Point> rows = detail::unchecked(points);
+        return found_or_refused(
+            group_measures(detail::Rows::of(rows), numbered.numbers, numbered.labels.size(), [] {}),
+            rows);
+    });
+    return {std::move(numbered.labels),
+            {areas.begin(), areas.end()},
+            {perimeters.begin(), perimeters.end()}};
 }
 
 std::vector<std::size_t> convex_layers(std::span<const Point> points) {

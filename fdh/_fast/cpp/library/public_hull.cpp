@@ -1,10 +1,12 @@
 // fdh::Hull. Each method enters the core through `State`, which sets the floating-point mode.
 #include <bit>
+#include <cmath>
 #include <fdh/hull.hpp>
 #include <mutex>
 
 #include "exact/float_mode.hpp"
 #include "hull/batch.hpp"
+#include "hull/chains.hpp"
 #include "hull/queries.hpp"
 #include "library/arguments.hpp"
 #include "library/rounded.hpp"
@@ -33,6 +35,24 @@ std::optional<Tangents> tangents_of(Core& core, Point given) {
     const auto found = ready_for_query(core).tangents(q);
     if (!found) return std::nullopt;
     return Tangents(exported(found->first), exported(found->second));
+}
+
+std::optional<double> height_of(Core& core, detail::Side side, double x) {
+    const std::optional<detail::Meeting> point = chain_point(core, side, checked({x, 0}).x);
+    if (!point) return std::nullopt;
+    return rounded_point(*point).y;
+}
+
+// Python has NaN where there is no height, but under -ffast-math a user could not test for that.
+std::vector<std::optional<double>> heights_of(Core& core, detail::Side side,
+                                              std::span<const double> xs) {
+    detail::Vector<double> found(xs.size());
+    nearest_heights(core, side, xs, found.data(), [] {});
+    std::vector<std::optional<double>> heights(xs.size());
+    for (std::size_t row = 0; row < xs.size(); ++row) {
+        if (!std::isnan(found[row])) heights[row] = found[row];
+    }
+    return heights;
 }
 
 template <class Answer>
@@ -202,9 +222,27 @@ double Hull::distance(Point point) const {
                         [&](Core& core) { return rounded_distance_to(core, checked(point)); });
 }
 
+std::optional<double> Hull::upper_at(double x) const {
+    return State::query(*this, [&](Core& core) { return height_of(core, detail::kUpper, x); });
+}
+
+std::optional<double> Hull::lower_at(double x) const {
+    return State::query(*this, [&](Core& core) { return height_of(core, detail::kLower, x); });
+}
+
 std::vector<Point> Hull::vertices() const {
     return State::query(*this,
                         [](Core& core) { return exported(core.geometry().outline().vertices()); });
+}
+
+std::vector<Point> Hull::upper_vertices() const {
+    return State::query(*this,
+                        [](Core& core) { return exported(chain_vertices(core, detail::kUpper)); });
+}
+
+std::vector<Point> Hull::lower_vertices() const {
+    return State::query(*this,
+                        [](Core& core) { return exported(chain_vertices(core, detail::kLower)); });
 }
 
 std::vector<Point> Hull::intersection(const Hull& other) const {
@@ -288,6 +326,14 @@ std::vector<double> Hull::distance_many(std::span<const Point> points) const {
             return rounded_distance_to(core, checked(points[row]));
         });
     });
+}
+
+std::vector<std::optional<double>> Hull::upper_at_many(std::span<const double> xs) const {
+    return State::query(*this, [&](Core& core) { return heights_of(core, detail::kUpper, xs); });
+}
+
+std::vector<std::optional<double>> Hull::lower_at_many(std::span<const double> xs) const {
+    return State::query(*this, [&](Core& core) { return heights_of(core, detail::kLower, xs); });
 }
 
 }  // namespace fdh

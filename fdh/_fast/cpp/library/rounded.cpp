@@ -54,16 +54,6 @@ Point point_along(Segment segment, Share share) {
             nearest_ratio(coordinate(from.y, to.y, exact), exact.under)};
 }
 
-Point rounded_point(const Meeting& meeting) {
-    const Segment first = meeting.first, second = meeting.second;
-    if (first.is_point()) return first.left;
-    return point_along(first, [&]<class Number>(const Number& /*kind*/) {
-        const auto other = Arrow<Number>::between(second.left, second.right);
-        return Ratio<Number>{Arrow<Number>::between(first.left, second.left).cross(other),
-                             Arrow<Number>::between(first.left, first.right).cross(other)};
-    });
-}
-
 ExactRatio squared_distance(Point a, Point b) {
     return {ExactArrow::between(a, b).squared_length(), BigFloat(1.0)};
 }
@@ -117,6 +107,16 @@ struct Rectangle {
 };
 
 }  // namespace
+
+Point rounded_point(const Meeting& meeting) {
+    const Segment first = meeting.first, second = meeting.second;
+    if (first.is_point()) return first.left;
+    return point_along(first, [&]<class Number>(const Number& /*kind*/) {
+        const auto other = Arrow<Number>::between(second.left, second.right);
+        return Ratio<Number>{Arrow<Number>::between(first.left, second.left).cross(other),
+                             Arrow<Number>::between(first.left, first.right).cross(other)};
+    });
+}
 
 Points rounded_points(std::span<const Meeting> meetings) {
     Points points(meetings.size());

@@ -10,6 +10,7 @@
 
 namespace fdh::detail {
 
+Point rounded_point(const Meeting& meeting);
 Points rounded_points(std::span<const Meeting> meetings);
 
 // Each is the method of `fdh::Hull` of that name.

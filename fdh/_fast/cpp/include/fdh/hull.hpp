@@ -82,11 +82,17 @@ public:
     // 0 only if `point` is covered: a distance too small for a double gives the least one. Throws
     // if empty.
     double distance(Point point) const;
+    // The height of the upper or the lower chain, or nothing outside the hull's span of x.
+    std::optional<double> upper_at(double x) const;
+    std::optional<double> lower_at(double x) const;
 
     // Queries on the whole boundary, in about linear time at worst.
 
     // Counter-clockwise from the smallest (x, y), with no point on an edge.
     std::vector<Point> vertices() const;
+    // One chain from left to right, with no vertical edge.
+    std::vector<Point> upper_vertices() const;
+    std::vector<Point> lower_vertices() const;
     // The common region, in the order of `vertices`. Each exact vertex is rounded by itself, so
     // two close ones may come out equal.
     std::vector<Point> intersection(const Hull& other) const;
@@ -112,6 +118,8 @@ public:
     std::vector<bool> intersects_line_many(std::span<const Point> a,
                                            std::span<const Point> b) const;
     std::vector<double> distance_many(std::span<const Point> points) const;
+    std::vector<std::optional<double>> upper_at_many(std::span<const double> xs) const;
+    std::vector<std::optional<double>> lower_at_many(std::span<const double> xs) const;
 
 private:
     static constexpr std::size_t kBucketSize = 1024;

@@ -10,8 +10,11 @@
 
 namespace fdh {
 
+enum class Side : std::uint8_t { both, lower, upper };
+
 struct HullOptions {
     bool collinear = false;  // keeps the points on edges too
+    Side side = Side::both;  // one chain alone is from left to right, with no vertical edge
 };
 
 // The indices of the vertices, counter-clockwise from the smallest (x, y). Of copies, the first.
@@ -26,6 +29,14 @@ struct GroupHulls {
 // `convex_hull` of each group. `groups` has a label for each point, in any order.
 GroupHulls convex_hulls(std::span<const Point> points, std::span<const std::int64_t> groups,
                         HullOptions options = {});
+
+struct GroupMeasures {
+    std::vector<std::int64_t> labels;  // as in `GroupHulls`
+    std::vector<double> areas, perimeters;
+};
+
+// The doubles nearest to the area and the perimeter of each group's hull.
+GroupMeasures hull_measures(std::span<const Point> points, std::span<const std::int64_t> groups);
 
 // Each point's layer, from 1 at the outside. A layer takes the whole boundary, copies included.
 std::vector<std::size_t> convex_layers(std::span<const Point> points);
