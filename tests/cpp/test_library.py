@@ -92,8 +92,8 @@ def assert_no_arithmetic_is_shared(folder):
     symbols = look_into_library(folder, "NM")
     assert "fdh::Hull::insert" in symbols
     shared = [name for name in re.findall(r" W (.*)", symbols) if "fdh::" not in name]
-    computes = re.compile(r"(?<!vector<)(?<!allocator<)double")  # a vector only moves them
-    assert list(filter(computes.search, shared)) == []
+    # A container of doubles only moves them.
+    assert [name for name in shared if "double" in name and "allocator<double>" not in name] == []
 
 
 @pytest.mark.parametrize(
