@@ -100,7 +100,8 @@ void nearest_heights(Hull& hull, Side side, std::span<const double> xs, double* 
                      const Poll& poll) {
     Geometry& geometry = hull.geometry();
     geometry.expect_queries(xs.size());
-    OutlineIndex* index = geometry.outline_if_settled() ? geometry.outline().index() : nullptr;
+    const bool is_settled = geometry.outline_if_settled() != nullptr;
+    OutlineIndex* index = is_settled ? geometry.outline().index() : nullptr;
     std::array<double, kHeightsPerBlock> block;
     for (std::size_t first = 0; first < xs.size(); first += kHeightsPerBlock) {
         if (first % kHeightsPerPoll == 0) poll();

@@ -104,7 +104,7 @@ private:
 
     bool is_settled() const { return state_ >= State::kSettled; }
     bool is_affected_by(Point p) const {
-        return state_ != State::kUnbuilt && !(octagon_.hides(p) && updates_ < rebuild_at_);
+        return state_ != State::kUnbuilt && (!octagon_.hides(p) || updates_ >= rebuild_at_);
     }
     void record(Points& log, Point p, int change) noexcept;
     void invalidate() noexcept;

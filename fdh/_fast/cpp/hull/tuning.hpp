@@ -11,17 +11,20 @@ namespace fdh::detail::tuning {
 // unsettled, and what it costs to check one edge.
 inline constexpr std::size_t kDescent = 16;
 
-// What each update may spend on the outline at once. A lost vertex that uncovers one point takes
-// three descents, so with this much a random sequence leaves the outline settled.
+// What each update may spend on the outline at once: enough for a lost vertex that uncovers one
+// point, which is the common case in a random sequence.
 inline constexpr std::size_t kBudgetPerUpdate = 4 * kDescent;
 
-// A query saves 20 to 200 ns by the index, which takes about 10 ns a vertex to build.
+// The index is built once a query for every so many vertices has gone without it. A search of the
+// trees takes about as long as to index them.
 inline constexpr std::size_t kVerticesIndexedPerQuery = 8;
 
-// The most entries in a node of the outline's trees. A leaf is then 16 cache lines.
+// The most entries in a node of the outline's trees. A search of a million vertices took
+// 1,000, 870 and 550 ns with 16, 32 and 64.
 inline constexpr std::size_t kNodeCapacity = 64;
 
 // A batch overlaps the cache misses of its rows if the outline has more vertices than this.
+// That takes a third off a mix on a circle of a million points.
 inline constexpr std::size_t kCachedVertices = 16384;
 
 // The octagon is fitted to one point in 32, within these limits.

@@ -117,7 +117,7 @@ std::optional<std::size_t> sort_few(const Rows& rows, std::array<RowPoint, kRoom
 // Of a ring, which it may reorder.
 std::span<const RowPoint> chain_of(std::span<RowPoint> ring, Side side) {
     if (ring.size() < 2) return ring;
-    const auto last = std::ranges::max_element(ring, std::less<Point>());
+    const auto last = std::ranges::max_element(ring, std::less<>());
     std::span<RowPoint> chain(ring.begin(), last + 1);
     // The points of a hull without area come once each, and are both chains.
     if (side == kUpper && orientation(ring[0], ring[1], ring.back()) != 0) {
