@@ -7,6 +7,7 @@ ROOT = Path(__file__).parents[2]
 _SHARED = (
     "base",
     "calipers",
+    "chains",
     "container",
     "crossing",
     "location",
@@ -16,6 +17,7 @@ _SHARED = (
     "polygon",
     "predicates",
     "roots",
+    "salted",
     "updates",
 )
 
