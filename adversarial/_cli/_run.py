@@ -9,13 +9,13 @@ from typing import Annotated, Any
 import typer
 
 from adversarial._cli import _options as options
+from adversarial._cli._point_families import file_families
 from adversarial._cli._terminal import complain, progress_bar, say, show_summary
 from adversarial._errors import AuditError, excerpt
 from adversarial._model.findings import Report
 from adversarial._report.files import name_findings, prepare_folder, read_report, write_report
 from adversarial._search.audit import audit
 from adversarial._search.choice import chosen_families
-from adversarial._search.points import file_families
 from adversarial._search.schedule import Shard
 from adversarial._search.search import Campaign
 from adversarial._triage.merge import merge_reports

@@ -139,7 +139,8 @@ class SetSearch:
         if not lost.fatal:  # it refused the request itself, as under some `--profile`s
             subject.profile = replace(subject.profile, blocks=False)
             return
-        pace = subject.hastened(self._pace(0), _BLOCK_SECONDS)
+        pace = self._pace(_BLOCK_SECONDS)
+        pace = subject.hastened(pace, _BLOCK_SECONDS) if is_runaway(lost) else pace
         for single in takewhile(lambda _: budget.left, sets[:, None] if len(sets) > 1 else ()):
             send_sets(subject, single)
             if isinstance(answers := receive_sets(subject, single, pace), Fault):

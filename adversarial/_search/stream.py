@@ -20,7 +20,7 @@ from adversarial._search.schedule import Case
 from adversarial._search.style import Style
 from adversarial._search.template import Image
 from adversarial.faults import Fault, Hang
-from adversarial.subjects._limits import Pace
+from adversarial.subjects._limits import Pace, is_runaway
 from adversarial.subjects._process import OVERTIME, REQUESTS_PER_PROCESS, ProcessSubject
 
 _IN_FLIGHT = 3  # cases
@@ -115,7 +115,8 @@ class Stream:
         self, suspects: Sequence[tuple[Case, list[Image]]], lost: Fault
     ) -> Iterator[Outcome]:
         """Run the cases in flight again. If none is fatal now, all of them are the trace."""
-        pace, self.pace = self.pace, self._subject.hastened(self.pace, self.usual_wait)
+        pace = self.pace
+        self.pace = self._subject.hastened(pace, self.usual_wait) if is_runaway(lost) else pace
         try:
             outcomes = [self._run_singly(*suspect) for suspect in suspects]
         finally:

@@ -67,7 +67,15 @@ class Reproducer:
     def example(self, seen: Failure, history: History, budget: Budget) -> Example | None:
         """None if a longer wait clears the subject, or a fault not surely its own never recurs."""
         pace = Pace(self._subject.limits.deadline, awaits_growth=not isinstance(seen.fault, Hang))
-        pace = self._subject.hastened(pace, self.usual_wait * (1 if is_runaway(seen.fault) else 10))
+        hasty = self._subject.hastened(
+            pace, self.usual_wait * (1 if is_runaway(seen.fault) else 10)
+        )
+        # A sanitizer takes its time to write a stack, and that must not pass for a hang.
+        pace = (
+            replace(hasty, timeout=pace.timeout / 2)
+            if seen.fault.stack and seen.fault.fatal
+            else hasty
+        )
         runner = Runner(self._subject, self._gate, pace, places_faults=seen.fault.fatal)
         example, core = None, Shrunk(seen)
         with suppress(Interrupted):
