@@ -12,7 +12,7 @@ from tests.field.confirm import disagreement, every_finding
 from tests.field.publish import publish
 
 # No choice of families: each library is audited as its own maintainer would first try it.
-OPTIONS = ["--budget", "15"]
+OPTIONS = ["--budget", "12"]
 
 
 def audit(name, folder):
