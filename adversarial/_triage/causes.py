@@ -89,7 +89,15 @@ def _preference(example: Finding) -> tuple[object, ...]:
     """Least for the example that should speak for its fault."""
     is_long, is_slight = example.operations > SHORT_TRACE, example.damage < _VISIBLE_HARM
     exotic = len(EXOTIC.intersection(example.traits))
-    return is_long, _is_rough(example), example.gravity[:2], is_slight, exotic, example.rank
+    return (
+        is_long,
+        example.intermittent,
+        example.gravity[:2],
+        is_slight,
+        not example.minimal,
+        exotic,
+        example.rank,
+    )
 
 
 def _once(examples: Sequence[Finding], covers: Callable[[Finding, Finding], bool]) -> Group:
