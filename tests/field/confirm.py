@@ -41,6 +41,9 @@ def disagreement(finding, subject):
         return said
     query = trace.operations[-1].name
     printed = printed_answer(result.stdout, query, floating=trace.floating)
+    if finding.summary.endswith("not stored"):  # memory that was never written differs each time
+        stored = {point for operation in trace.operations for point in operation.points}
+        return None if set(printed) - stored else said
     return None if printed == parse_answer(query, finding.actual, floating=trace.floating) else said
 
 
