@@ -169,9 +169,11 @@ class _Hunt:
             if outcome.sets:
                 report.count(name, outcome.sets, outcome.sets)
                 report.sets += outcome.sets
-            for verdict in outcome.verdicts:
-                if outcome.sets or not outcome.case.is_extra or not before:
+            # The first rounds show what was tried, and to look at every trace would halve the rate.
+            if outcome.case.round < 4 and (outcome.sets or not outcome.case.is_extra or not before):
+                for verdict in outcome.verdicts[: None if outcome.sets else 1]:
                     self.scorecard.add_answers(verdict)
+            for verdict in outcome.verdicts:
                 if not outcome.sets:
                     report.count(name, verdict.checked, verdict.answered)
                 report.add_skipped(verdict.skipped)

@@ -119,7 +119,7 @@ def _rank_table(runs: Runs) -> str:
         [question, *(_share(column.values(), holds) for column in columns.values())]
         for question, holds in questions.items()
     ]
-    return _table(["Both halves", *columns], rows if columns else [])
+    return _table(["All runs above", *columns], rows if columns else [])
 
 
 def _bug_table(runs: Runs) -> str:
