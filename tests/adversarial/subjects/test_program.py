@@ -86,7 +86,7 @@ def test_a_right_program_passes(audited, manner):
 @pytest.mark.heavy
 def test_a_wrong_program_gives_a_finding_that_replays(audited, fdh_audit):
     (finding,) = audited(*program("collinear"), "--first").findings
-    assert (finding["kind"], finding["operations"]) == ("wrong", 4)
+    assert (finding["kind"], finding["operations"]) == ("wrong", 5)
     assert fdh_audit("replay", "fdh-report/findings", *program("collinear")).code == 1
     assert fdh_audit("replay", "fdh-report/findings", *program("counted")).code == 0
 

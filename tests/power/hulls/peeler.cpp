@@ -39,6 +39,7 @@ Points scan(const Points& sorted, std::size_t begin, std::size_t end) {
 }  // namespace
 
 void Peeler::insert(GridPoint p) {
+    // On a line of its own, so that it can be mutated.
     points_.insert(points_.begin() + place_of(points_, p), p);
 }
 

@@ -42,6 +42,7 @@ void Rollback::remove(GridPoint) {
 }
 
 Points Rollback::vertices() const {
+    // On a line of its own, so that it can be mutated.
     return Points(slots_.begin(), slots_.begin() + length_);
 }
 
