@@ -51,7 +51,6 @@ class ProcessSubject:
     ) -> None:
         self.limits = limits
         self.requests_sent = 0  # to the running process
-        self.longest_wait = 0.0  # in the last exchange
         self.start_seconds = math.inf  # the least that a start has taken
         self.launch = launch
         self._stop = stop
@@ -149,7 +148,6 @@ class ProcessSubject:
         except BaseException:
             self.end_process()
             raise
-        self.longest_wait = pipe.longest_wait
         if _fatal(replies):
             self.end_process()
         return replies
